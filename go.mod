@@ -1,0 +1,3 @@
+module github.com/hookvet/hookvet
+
+go 1.26.0
