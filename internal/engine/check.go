@@ -1,0 +1,136 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/hookvet/hookvet/core/scheme"
+	"github.com/hookvet/hookvet/internal/value"
+)
+
+// check refuses sender-wide settings that cannot work.
+func (s *Scheme) check(d scheme.Scheme) error {
+	switch {
+	case d.Tolerance < 0 && d.Tolerance != scheme.OnRequest, d.MaxBody < 0, d.RetrySpan < 0:
+		return errors.New("none of Tolerance, MaxBody and RetrySpan may be negative")
+	case d.Tolerance != 0 && !s.HasTimestamp:
+		return errors.New("it has a Tolerance but no Timestamp")
+	case d.Encoding > scheme.Base64 || d.Unit > scheme.RFC3339:
+		return errors.New("its Encoding or Unit is not one of package scheme's")
+	case !isSuccess(d.Ack):
+		return fmt.Errorf("its Ack has status %d, which is not 2xx", d.Ack.Status)
+	case slices.ContainsFunc(d.Handshakes, func(h scheme.Handshake) bool { return h.When == nil }):
+		return errors.New("a Handshake has no When")
+	case !slices.ContainsFunc(s.formats, func(f *format) bool { return f.unsetSetting() == nil }):
+		return fmt.Errorf("the setting %s is empty", s.formats[0].unsetSetting())
+	}
+	return nil
+}
+
+// checkValues refuses values that are incomplete or stand in the wrong place.
+func (f *format) checkValues() error {
+	if f.algorithm == nil {
+		return errors.New("its Algorithm is not one of package scheme's")
+	}
+	if f.signature == nil {
+		return errors.New("it has no Signature")
+	}
+	complete := true
+	for _, root := range f.values() {
+		walk(root, func(n *value.Node) { complete = complete && isComplete(n) })
+	}
+	if !complete {
+		return errors.New("it has a zero Value, or one with an empty name, no arguments or a nil function")
+	}
+	if f.signature.Uses(value.Text, value.Setting, value.Secret, value.Method, value.URL, value.Body,
+		value.SortedForm, value.Extract, value.Join, value.Labelled, value.Free, value.Respelled) {
+		return errors.New("its Signature must be a header, a field or a parameter")
+	}
+	for _, n := range f.signs {
+		if n.Uses(value.Extract, value.Any, value.Versioned, value.NumberedHeaders) {
+			return fmt.Errorf("%s cannot be part of Signs", n)
+		}
+		if n.Args != nil && n.Uses(value.Body, value.SortedForm, value.Secret) {
+			return errors.New("Body, SortedForm and Secret must stand in Signs by themselves") //nolint:staticcheck // names
+		}
+	}
+	return nil
+}
+
+func isComplete(n *value.Node) bool {
+	if n == nil {
+		return false
+	}
+	switch n.Kind {
+	case value.Text:
+		return true
+	case value.Extract:
+		return n.Extract != nil
+	case value.Respelled:
+		return n.Respell != nil
+	case value.Item, value.Versioned:
+		return n.Name != "" && n.Text != ""
+	default:
+		return n.Name != "" || len(n.Args) > 0
+	}
+}
+
+// checkSoundness refuses a format that would vouch for more than it proves.
+func (f *format) checkSoundness() error {
+	if f.algorithm.isToken {
+		if len(f.signs) > 0 || f.timestamp != nil || f.each != "" {
+			return errors.New("a Token signs nothing, so it can have no Signs, Timestamp or Each")
+		}
+		return nil
+	}
+	bodies, secrets := f.count(value.Body)+f.count(value.SortedForm), f.count(value.Secret)
+	switch {
+	case !slices.ContainsFunc(f.signs, f.isContent):
+		return errors.New("it would sign nothing of the event: add Body, or the signed fields, to Signs")
+	case f.timestamp != nil && !f.covers(f.timestamp):
+		return fmt.Errorf("its Timestamp (%s) is not signed, so anyone could renew it: add it to Signs", f.timestamp)
+	case f.identity != nil && !f.covers(f.identity):
+		return fmt.Errorf("its Identity (%s) is not signed, so a forged one could suppress a real event", f.identity)
+	case bodies > 1 || secrets > 1:
+		return errors.New("the body and the secret may each be signed only once")
+	case f.signsBody && (f.each != "" || f.signature.Uses(value.Field, value.Form)):
+		return errors.New("a body that holds its own signature cannot be signed whole")
+	case f.algorithm.isPlainHash && f.signs[len(f.signs)-1].Kind != value.Secret:
+		return fmt.Errorf("plain %s needs Secret as the last of Signs", f.algorithm.name)
+	case f.algorithm.parsePublic != nil && secrets > 0:
+		return errors.New("a public key cannot be a signed Secret")
+	case f.separator != "" && bodies+f.count(value.Free) > 1:
+		return errors.New("only one value may contain the Separator, or text could slide between them")
+	}
+	return nil
+}
+
+// isContent reports whether signing n says anything about the event.
+func (f *format) isContent(n *value.Node) bool {
+	return (f.timestamp == nil || !n.Same(f.timestamp)) && n.Uses(value.Body, value.SortedForm,
+		value.URL, value.Header, value.Item, value.Query, value.Param, value.Field, value.Form)
+}
+
+func (f *format) count(kind value.Kind) (total int) {
+	for _, n := range f.signs {
+		if n.Uses(kind) {
+			total++
+		}
+	}
+	return total
+}
+
+// unsetSetting returns a signed setting that has no value, if there is one.
+func (f *format) unsetSetting() (unset *value.Node) {
+	for _, root := range f.signs {
+		walk(root, func(n *value.Node) {
+			if n.Kind == value.Setting && n.Text == "" {
+				unset = n
+			}
+		})
+	}
+	return unset
+}
+
+func isSuccess(r scheme.Reply) bool { return r.Status == 0 || r.Status/100 == 2 }

@@ -1,0 +1,217 @@
+package engine
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/hookvet/hookvet/core/scheme"
+	"github.com/hookvet/hookvet/internal/value"
+)
+
+const (
+	defaultTolerance = 5 * time.Minute
+	defaultMaxBody   = 5 << 20
+)
+
+// A Scheme is a declaration that has been checked, with its defaults filled in.
+type Scheme struct {
+	Name          string
+	Tolerance     time.Duration // zero: the age is not checked by default
+	HasTimestamp  bool
+	SignsURL      bool
+	Repeats       bool
+	RetrySpan     time.Duration
+	MaxBody       int64
+	Ack           scheme.Reply
+	EmptyRefusals bool
+	TokenHeaders  []string // the headers that carry the secret itself
+
+	formats    []*format
+	handshakes []scheme.Handshake
+	params     []string // the route parameters that an event may read later
+	unfitHint  string
+}
+
+// A format is one variant merged with what it inherits from the scheme.
+type format struct {
+	index     int
+	name      string
+	when      func(scheme.Request) bool
+	algorithm *algorithm
+	encoding  scheme.Encoding
+	key       scheme.Key
+	unit      scheme.Unit
+	separator string
+
+	signs, distinct []*value.Node
+	// Each of these but signature may be nil.
+	signature, timestamp, id, eventType, identity, fieldList, bodySHA256 *value.Node
+
+	each           string
+	list, itemPath []string // each, before and after its #
+
+	signsBody       bool // every byte of it, or every field of its form
+	stampsDirectly  bool // the timestamp is itself one of signs
+	missingHint     string
+	undecodableHint string
+}
+
+func compile(d scheme.Scheme) (*Scheme, error) {
+	if d.Name == "" {
+		return nil, errors.New("the scheme has no Name")
+	}
+	s := &Scheme{
+		Name: d.Name, Repeats: d.Repeats, RetrySpan: d.RetrySpan, EmptyRefusals: d.EmptyRefusals,
+		MaxBody: cmp.Or(d.MaxBody, defaultMaxBody), Ack: d.Ack, handshakes: slices.Clone(d.Handshakes),
+	}
+	variants := d.Variants
+	if len(variants) == 0 {
+		variants = []scheme.Variant{{}}
+	}
+	var names []string
+	for _, v := range variants {
+		f := merge(d, v)
+		if err := f.prepare(); err != nil {
+			return nil, fmt.Errorf("%s: %w", strings.TrimSpace("scheme "+d.Name+" "+v.Name), err)
+		}
+		s.add(f)
+		names = append(names, v.Name)
+	}
+	if s.HasTimestamp && d.Tolerance != scheme.OnRequest {
+		s.Tolerance = cmp.Or(d.Tolerance, defaultTolerance)
+	}
+	s.unfitHint = "the request has none of the shapes that " + d.Name + " sends: " + strings.Join(names, "; ")
+	if err := s.check(d); err != nil {
+		return nil, fmt.Errorf("scheme %s: %w", d.Name, err)
+	}
+	return s, nil
+}
+
+func merge(d scheme.Scheme, v scheme.Variant) *format {
+	f := &format{
+		name: v.Name, when: v.When, each: v.Each,
+		algorithm: algorithms[cmp.Or(v.Algorithm, d.Algorithm, scheme.HMACSHA256)],
+		encoding:  d.Encoding, unit: d.Unit, key: v.Key,
+		separator: cmp.Or(v.Separator, d.Separator),
+		signs:     nodes(v.Signs), distinct: nodes(d.Distinct),
+
+		signature:  node(cmp.Or(v.Signature, d.Signature)),
+		timestamp:  node(cmp.Or(v.Timestamp, d.Timestamp)),
+		id:         node(cmp.Or(v.ID, d.ID)),
+		eventType:  node(cmp.Or(v.Type, d.Type)),
+		identity:   node(cmp.Or(v.Identity, d.Identity)),
+		fieldList:  node(v.FieldList),
+		bodySHA256: node(v.BodySHA256),
+	}
+	if f.key.Decode == nil {
+		f.key = d.Key
+	}
+	if f.signs == nil {
+		f.signs = nodes(d.Signs)
+	}
+	return f
+}
+
+// prepare checks f and works out what verification would otherwise work out
+// for every request.
+func (f *format) prepare() error {
+	if err := f.checkValues(); err != nil {
+		return err
+	}
+	if f.each != "" {
+		path := strings.Split(f.each, ".")
+		index := slices.Index(path, "#")
+		if index < 0 {
+			return fmt.Errorf("the Each path %q has no # for the index", f.each)
+		}
+		f.list, f.itemPath = path[:index], path[index+1:]
+	}
+	f.signsBody = f.signsAny(value.Body, value.SortedForm)
+	if f.bodySHA256 != nil {
+		if !f.covers(f.bodySHA256) {
+			return fmt.Errorf("BodySHA256 (%s) is not signed: add it to Signs", f.bodySHA256)
+		}
+		f.signsBody = true
+	}
+	f.stampsDirectly = f.timestamp != nil && slices.ContainsFunc(f.signs, f.timestamp.Same)
+	if f.identity == nil && f.id != nil && (f.covers(f.id) || f.algorithm.isToken) {
+		f.identity = f.id
+	}
+	f.missingHint = fmt.Sprintf("no signature found (%s): check that signing is switched on at the sender, "+
+		"that this is the right provider, and that no proxy removes it", f.signature)
+	f.undecodableHint = fmt.Sprintf("expected a well-formed %s signature (%s)", f.algorithm.name, f.signature)
+	return f.checkSoundness()
+}
+
+func (s *Scheme) add(f *format) {
+	f.index = len(s.formats)
+	s.formats = append(s.formats, f)
+	s.HasTimestamp = s.HasTimestamp || f.timestamp != nil
+	s.SignsURL = s.SignsURL || f.signsAny(value.URL)
+	if f.algorithm.isToken {
+		walk(f.signature, func(n *value.Node) { s.TokenHeaders = append(s.TokenHeaders, n.Header) })
+	}
+	for _, root := range f.values() {
+		walk(root, func(n *value.Node) {
+			if n.Kind == value.Param {
+				s.params = append(s.params, n.Name)
+			}
+		})
+	}
+}
+
+// values lists every value that f declares.
+func (f *format) values() []*value.Node {
+	single := []*value.Node{f.signature, f.timestamp, f.id, f.eventType, f.identity, f.fieldList, f.bodySHA256}
+	return slices.Concat(f.signs, f.distinct, slices.DeleteFunc(single, func(n *value.Node) bool { return n == nil }))
+}
+
+// signsAny reports whether one of the signed values is of one of the kinds.
+func (f *format) signsAny(kinds ...value.Kind) bool {
+	return slices.ContainsFunc(f.signs, func(n *value.Node) bool { return slices.Contains(kinds, n.Core().Kind) })
+}
+
+// covers reports whether changing n would break the signature.
+func (f *format) covers(n *value.Node) bool {
+	if slices.ContainsFunc(f.signs, n.Same) {
+		return true
+	}
+	switch n = n.Core(); n.Kind {
+	case value.Text, value.Setting:
+		return true
+	case value.Field, value.Extract:
+		return f.signsBody || f.signsPayload()
+	case value.Form, value.Body:
+		return f.signsBody
+	case value.Query, value.Param:
+		return f.signsAny(value.URL)
+	case value.First, value.Join:
+		return !slices.ContainsFunc(n.Args, func(arg *value.Node) bool { return !f.covers(arg) })
+	default:
+		return false
+	}
+}
+
+func node(v scheme.Value) *value.Node { return value.Ref(v).Node() }
+
+func nodes(values []scheme.Value) []*value.Node {
+	var list []*value.Node
+	for _, v := range values {
+		list = append(list, node(v))
+	}
+	return list
+}
+
+// walk visits n and everything inside it, nil arguments included.
+func walk(n *value.Node, visit func(*value.Node)) {
+	visit(n)
+	if n != nil {
+		for _, arg := range n.Args {
+			walk(arg, visit)
+		}
+	}
+}

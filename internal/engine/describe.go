@@ -1,0 +1,86 @@
+package engine
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/hookvet/hookvet/internal/value"
+)
+
+// A Description is a scheme in words. Each list has one entry for each way in
+// which the scheme's variants differ.
+type Description struct {
+	Signature, Algorithm, Signs, ID, Type, Key []string
+
+	TokenOnly   bool // no variant signs anything
+	UnsignedKey bool // the duplicate key has a part that a replay can change
+	Handshakes  bool
+}
+
+// Describe puts s into words.
+func (s *Scheme) Describe() Description {
+	d := Description{TokenOnly: true, Handshakes: len(s.handshakes) > 0}
+	for _, f := range s.formats {
+		note(&d.Signature, name(f.signature))
+		note(&d.Algorithm, f.algorithm.name)
+		note(&d.Signs, f.describeSigned())
+		note(&d.ID, f.describeValue(f.id))
+		note(&d.Type, f.describeValue(f.eventType))
+		if !s.Repeats {
+			note(&d.Key, f.describeKey())
+		}
+		d.TokenOnly = d.TokenOnly && f.algorithm.isToken
+		d.UnsignedKey = d.UnsignedKey || f.identity == nil && len(f.distinct) > 0
+	}
+	return d
+}
+
+func (f *format) describeSigned() string {
+	if f.algorithm.isToken {
+		return "nothing"
+	}
+	var names []string
+	for _, n := range f.signs {
+		switch {
+		case n.Kind == value.Text || n.Kind == value.Secret:
+		case f.timestamp != nil && n.Same(f.timestamp):
+			names = append(names, "timestamp")
+		default:
+			names = append(names, n.String())
+		}
+	}
+	if f.bodySHA256 != nil {
+		names = append(names, "body")
+	}
+	return strings.Join(names, ", ")
+}
+
+func (f *format) describeValue(n *value.Node) string {
+	if n == nil || f.covers(n) {
+		return name(n)
+	}
+	return n.String() + " (unsigned)"
+}
+
+func (f *format) describeKey() string {
+	switch {
+	case f.identity == nil:
+		return strings.TrimSuffix("digest + "+value.List(f.distinct, " + "), " + ")
+	case f.identity == f.id:
+		return "id"
+	}
+	return f.identity.String()
+}
+
+func name(n *value.Node) string {
+	if n == nil {
+		return ""
+	}
+	return n.String()
+}
+
+func note(list *[]string, text string) {
+	if text != "" && !slices.Contains(*list, text) {
+		*list = append(*list, text)
+	}
+}

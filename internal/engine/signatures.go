@@ -1,0 +1,97 @@
+package engine
+
+import (
+	"encoding/base64"
+	"encoding/hex"
+	"strings"
+
+	"github.com/hookvet/hookvet/core/scheme"
+	"github.com/hookvet/hookvet/internal/value"
+	"github.com/hookvet/hookvet/internal/wire"
+)
+
+// maxSignatureText is longer than any algorithm's signature, in any encoding.
+const maxSignatureText = 512
+
+// signatures collects the signatures that a request offers for one message.
+type signatures struct {
+	decoded [][]byte
+	buffer  []byte // holds what decoded points to
+	present bool   // the place for them was not empty
+}
+
+func (s *signatures) reset() {
+	s.decoded, s.buffer, s.present = s.decoded[:0], s.buffer[:0], false
+}
+
+func (s *signatures) collect(n *value.Node, f *format, r *reader) {
+	switch {
+	case n.Kind == value.First || n.Kind == value.Any:
+		for _, arg := range n.Args {
+			if s.collect(arg, f, r); s.present && n.Kind == value.First {
+				return
+			}
+		}
+	case n.Kind == value.NumberedHeaders:
+		for name, values := range r.Header {
+			if len(name) > len(n.Header) && strings.EqualFold(name[:len(n.Header)], n.Header) {
+				s.collectList(n, f, values)
+			}
+		}
+	case n.Header != "" && !f.algorithm.isToken: // a token may contain commas
+		s.collectList(n, f, r.header(n.Header))
+	default:
+		if text := r.read(n); text != "" {
+			s.present = true
+			s.add(text, f)
+		}
+	}
+}
+
+func (s *signatures) collectList(n *value.Node, f *format, values []string) {
+	previous := ""
+	for piece := range wire.Pieces(values, n.Separator) {
+		s.present = true
+		text, wanted := piece, true
+		switch n.Kind {
+		case value.Item:
+			text, wanted = wire.ItemValue(piece, n.Text)
+		case value.Versioned:
+			wanted, previous = previous == n.Text, piece
+		}
+		if wanted {
+			s.add(text, f)
+		}
+	}
+}
+
+// add keeps text if it could be a signature, and skips it if not.
+func (s *signatures) add(text string, f *format) {
+	start := len(s.buffer)
+	var err error
+	switch {
+	case f.algorithm.isToken:
+		s.buffer = append(s.buffer, text...)
+	case len(text) > maxSignatureText:
+		return
+	case f.encoding == scheme.Hex:
+		s.buffer, err = hex.AppendDecode(s.buffer, []byte(text))
+	default:
+		s.buffer, err = unpaddedBase64.AppendDecode(s.buffer, []byte(strings.TrimRight(text, "=")))
+	}
+	size := len(s.buffer) - start
+	if err != nil || size == 0 || f.algorithm.size != 0 && size != f.algorithm.size {
+		s.buffer = s.buffer[:start]
+		return
+	}
+	s.decoded = append(s.decoded, s.buffer[start:])
+}
+
+var unpaddedBase64 = base64.RawStdEncoding.Strict()
+
+func encodeSignature(signature []byte, encoding scheme.Encoding) string {
+	if encoding == scheme.Hex {
+		return hex.EncodeToString(signature)
+	}
+	return base64.StdEncoding.EncodeToString(signature)
+}

@@ -1,0 +1,280 @@
+package engine
+
+import (
+	"crypto/sha256"
+	"crypto/sha512"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/hookvet/hookvet/internal/value"
+)
+
+// An Outcome is how far a request got. A later one is more telling than an
+// earlier one, which matters when secrets fail in different ways.
+type Outcome uint8
+
+// The outcomes.
+const (
+	Missing Outcome = iota
+	Malformed
+	Mismatch
+	Verified
+)
+
+// A Verdict is an outcome, with a hint if it is Missing or Malformed.
+type Verdict struct {
+	Outcome Outcome
+	Hint    string
+}
+
+const maxItems = 1000
+
+var (
+	errTooManyItems      = fmt.Errorf("the body has more than %d signed items", maxItems)
+	errRepeatedItem      = errors.New("the body repeats a signed item")
+	errTooManySignatures = fmt.Errorf("the request lists more than %d public-key signatures", maxPublicSignatures)
+)
+
+// An attempt is the working memory of one verification.
+type attempt struct {
+	reader
+	format    *format // the one that claims and verdict were gathered for
+	verdict   Verdict
+	claims    []claim
+	timestamp time.Time
+	scratch   [sha512.Size]byte
+}
+
+// A claim says that one of some signatures signs one of a message's spellings.
+type claim struct {
+	signatures
+	spellings []message
+	matched   *message
+}
+
+var attempts = sync.Pool{New: func() any { return new(attempt) }}
+
+// unknownSecret stands in for an empty ring. It takes every format and matches
+// nothing, so the verdict does not reveal that there was no secret.
+var unknownSecret = Keyring{{}}
+
+// Verify checks req's signature, but not its age. The match is meaningful only
+// if the outcome is Verified.
+func (s *Scheme) Verify(req Request, ring Keyring, match *Match) Verdict {
+	a := attempts.Get().(*attempt) //nolint:errcheck // the pool holds nothing else
+	defer a.recycle()
+	a.Request = req
+	if len(ring) == 0 {
+		ring = unknownSecret
+	}
+	var best Verdict
+	for _, secret := range ring {
+		verdict := a.try(s, secret, match)
+		if verdict.Outcome == Verified {
+			return verdict
+		}
+		if verdict.Outcome >= best.Outcome {
+			best = verdict
+		}
+	}
+	return best
+}
+
+func (a *attempt) try(s *Scheme, secret *secret, match *Match) Verdict {
+	f := s.choose(secret, &a.reader, false)
+	if f == nil {
+		return a.unfit(s)
+	}
+	if f != a.format {
+		a.format, a.verdict = f, a.gather(f)
+	}
+	if a.verdict.Outcome != Mismatch || secret.keys == nil {
+		return a.verdict
+	}
+	for _, k := range secret.keys[f.index] {
+		if a.matches(k) {
+			return a.accept(s, secret, k, match)
+		}
+	}
+	return a.verdict
+}
+
+// choose returns the first format that takes the secret and fits the request.
+// A request that is still being signed need not have its field list yet.
+func (s *Scheme) choose(secret *secret, r *reader, signing bool) *format {
+	for _, f := range s.formats {
+		if secret.keys != nil && len(secret.keys[f.index]) == 0 || f.when != nil && !f.when(r) {
+			continue
+		}
+		if f.fieldList == nil {
+			return f
+		}
+		if list := strings.ReplaceAll(r.read(f.fieldList), " ", ""); list == value.List(f.signs, ",") || signing && list == "" {
+			return f
+		}
+	}
+	return nil
+}
+
+// unfit explains a request that fits no format.
+func (a *attempt) unfit(s *Scheme) Verdict {
+	var offered signatures
+	for _, f := range s.formats {
+		offered.collect(f.signature, f, &a.reader)
+	}
+	switch {
+	case a.err != nil:
+		return Verdict{Malformed, a.err.Error()}
+	case offered.present:
+		return Verdict{Malformed, s.unfitHint}
+	}
+	return Verdict{Missing, s.formats[0].missingHint}
+}
+
+// gather reads the claims that the request makes. If they are well formed the
+// verdict is Mismatch, until a key proves otherwise.
+func (a *attempt) gather(f *format) Verdict {
+	a.claims, a.timestamp = a.claims[:0], time.Time{}
+	verdict := Verdict{Missing, f.missingHint}
+	if f.each == "" {
+		verdict = a.gatherClaim(f)
+	} else {
+		items, whole := a.items(f), a.json
+		for _, a.json = range items {
+			if verdict = a.gatherClaim(f); verdict.Outcome != Mismatch {
+				break
+			}
+		}
+		a.json = whole
+	}
+	if a.err != nil {
+		return Verdict{Malformed, a.err.Error()}
+	}
+	return verdict
+}
+
+func (a *attempt) gatherClaim(f *format) Verdict {
+	c := extend(&a.claims)
+	c.reset()
+	c.collect(f.signature, f, &a.reader)
+	switch {
+	case !c.present:
+		return Verdict{Missing, f.missingHint}
+	case len(c.decoded) == 0:
+		return Verdict{Malformed, f.undecodableHint}
+	case f.algorithm.parsePublic != nil && len(c.decoded) > maxPublicSignatures:
+		a.fail(errTooManySignatures)
+	}
+	if f.stampsDirectly {
+		a.timestamp = f.readTimestamp(&a.reader)
+	}
+	if !f.signsBody {
+		for _, n := range f.distinct {
+			a.read(n) // refuses a second copy, which the key and the handler would disagree about
+		}
+	}
+	c.spellings, a.spelling = c.spellings[:0], odometer{}
+	for more := true; more && len(c.spellings) < maxSpellings && a.err == nil; more = a.spelling.advance() {
+		a.zeros = undecided
+		f.compose(extend(&c.spellings), &a.reader)
+	}
+	return Verdict{Outcome: Mismatch}
+}
+
+func (a *attempt) matches(k *key) bool {
+	for i := range a.claims {
+		c := &a.claims[i]
+		c.matched = nil
+		for j := range c.spellings {
+			if k.verifies(&c.spellings[j], c.decoded, a.scratch[:]) {
+				c.matched = &c.spellings[j]
+				break
+			}
+		}
+		if c.matched == nil {
+			return false
+		}
+	}
+	return true
+}
+
+// accept makes the checks that can wait until the signature is known to be
+// good, and fills in match with what must outlive the attempt.
+func (a *attempt) accept(s *Scheme, secret *secret, k *key, match *Match) Verdict {
+	f := a.format
+	if f.bodySHA256 != nil {
+		digest := sha256.Sum256(a.Body)
+		if !strings.EqualFold(a.read(f.bodySHA256), hex.EncodeToString(digest[:])) {
+			return Verdict{Outcome: Mismatch}
+		}
+	}
+	*match = Match{
+		Request: a.Request, SecretIndex: secret.index, Timestamp: a.timestamp,
+		format: f, key: k, signed: *a.claims[0].matched,
+	}
+	match.Param = copyParams(s.params, a.Param)
+	match.signed.text = slices.Clone(match.signed.text)
+	if len(a.claims) > 1 {
+		seen := make(map[string]bool, len(a.claims))
+		for _, c := range a.claims {
+			if seen[string(c.matched.text)] {
+				return Verdict{Malformed, errRepeatedItem.Error()}
+			}
+			seen[string(c.matched.text)] = true
+			match.signed.text = append(append(match.signed.text, 0), c.matched.text...)
+		}
+	}
+	if f.timestamp != nil && !f.stampsDirectly {
+		r := match.reader()
+		if match.Timestamp = f.readTimestamp(r); r.err != nil {
+			return Verdict{Malformed, r.err.Error()}
+		}
+	}
+	return Verdict{Outcome: Verified}
+}
+
+// copyParams keeps route parameters past the request; routers reuse theirs.
+func copyParams(names []string, param func(string) string) func(string) string {
+	if len(names) == 0 || param == nil {
+		return nil
+	}
+	values := make(map[string]string, len(names))
+	for _, name := range names {
+		values[name] = strings.Clone(param(name))
+	}
+	return func(name string) string { return values[name] }
+}
+
+// recycle returns a to the pool, holding on to nothing of the request and to
+// no buffer that an unusual one made large.
+func (a *attempt) recycle() {
+	const usual = 4 << 10
+	a.reader, a.format = reader{}, nil
+	if cap(a.claims) > 1 {
+		a.claims = nil
+	}
+	for i := range a.claims {
+		c := &a.claims[i]
+		if cap(c.spellings) > 1 || cap(c.buffer) > usual {
+			*c = claim{}
+		}
+		for j := range c.spellings {
+			if c.spellings[j].body = nil; cap(c.spellings[j].text) > usual {
+				c.spellings[j].text = nil
+			}
+		}
+	}
+	attempts.Put(a)
+}
+
+// extend lengthens list by one element and returns it, with whatever buffers
+// it had when it was last used.
+func extend[T any](list *[]T) *T {
+	*list = slices.Grow(*list, 1)[:len(*list)+1]
+	return &(*list)[len(*list)-1]
+}

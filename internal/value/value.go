@@ -1,0 +1,116 @@
+// Package value is the representation behind scheme.Value. It lets package
+// scheme build values, and the engine read them, without exporting either.
+package value
+
+import (
+	"slices"
+	"strings"
+)
+
+// Kind says where a Node's text comes from.
+type Kind uint8
+
+// The kinds, each named after its constructor in package scheme.
+const (
+	Text Kind = iota
+	Setting
+	Secret
+	Method
+	URL
+	Body
+	SortedForm
+	Header
+	Item
+	Versioned
+	NumberedHeaders
+	Query
+	Param
+	Field
+	Form
+	Extract
+	First
+	Any
+	Join
+	Labelled
+	Free
+	Respelled
+)
+
+// A Node is one value, or a combination of the values in Args.
+type Node struct {
+	Kind      Kind
+	Name      string   // as declared
+	Header    string   // Name in canonical form
+	Path      []string // Name, cut at its dots
+	Text      string   // a literal, a setting's value, an item's key or a label
+	Separator byte
+	Args      []*Node
+	Respell   func(string) []string
+	Extract   func([]byte) string
+}
+
+// A Ref hides a Node from anyone who cannot import this package.
+type Ref struct{ node *Node }
+
+// New wraps n.
+func New(n Node) Ref { return Ref{&n} }
+
+// Node returns what r wraps, or nil for the zero Ref.
+func (r Ref) Node() *Node { return r.node }
+
+// Core returns n without the wrappers that only affect how it is signed.
+func (n *Node) Core() *Node {
+	for n.Kind == Labelled || n.Kind == Free || n.Kind == Respelled {
+		n = n.Args[0]
+	}
+	return n
+}
+
+// Same reports whether n and other read the same part of a request.
+func (n *Node) Same(other *Node) bool {
+	a, b := n.Core(), other.Core()
+	sameName := a.Name == b.Name || a.Header != "" && a.Header == b.Header
+	return a.Kind == b.Kind && a.Kind != Extract && sameName && a.Text == b.Text &&
+		slices.EqualFunc(a.Args, b.Args, (*Node).Same)
+}
+
+// Uses reports whether n, or anything inside it, is of one of the kinds.
+func (n *Node) Uses(kinds ...Kind) bool {
+	return n != nil && (slices.Contains(kinds, n.Kind) ||
+		slices.ContainsFunc(n.Args, func(arg *Node) bool { return arg.Uses(kinds...) }))
+}
+
+// String names n for hints and for the manual. It never shows a setting's value.
+func (n *Node) String() string {
+	switch n.Kind {
+	case Text:
+		return `"` + n.Text + `"`
+	case Item, Versioned:
+		return n.Text + " in " + n.Name
+	case NumberedHeaders:
+		return n.Name + "N"
+	case Query:
+		return "?" + n.Name
+	case Param:
+		return "{" + n.Name + "}"
+	case First, Any:
+		return List(n.Args, " or ")
+	case Join:
+		return List(n.Args, " + ")
+	case Labelled, Free, Respelled:
+		return n.Args[0].String()
+	default:
+		return n.Name
+	}
+}
+
+// List names the nodes that are not mere punctuation.
+func List(nodes []*Node, separator string) string {
+	var names []string
+	for _, n := range nodes {
+		if n.Kind != Text {
+			names = append(names, n.String())
+		}
+	}
+	return strings.Join(names, separator)
+}
