@@ -1,0 +1,102 @@
+package core
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"log/slog"
+	"time"
+
+	"github.com/hookvet/hookvet/internal/label"
+)
+
+const (
+	defaultLease = 30 * time.Second
+	minLease     = 100 * time.Millisecond
+	storeTimeout = 5 * time.Second
+)
+
+// handleOnce runs the handler under a claim on the event.
+func (s *serving) handleOnce(ctx context.Context, ev *Event) *Error {
+	claim := Claim{
+		Key: ev.Key(), Owner: rand.Text(), Lease: s.lease, Retention: ev.Retention(),
+		Endpoint: label.Clip(ev.Endpoint()), EventID: label.Clip(ev.ID()),
+	}
+	asked := time.Now()
+	storeCtx, cancel := detach(ctx)
+	state, err := s.store.Claim(storeCtx, claim)
+	cancel()
+	switch {
+	case err != nil:
+		return &Error{Reason: ErrStoreUnavailable, Hint: "the duplicate store failed, so the sender was asked to retry", cause: err}
+	case state == Finished:
+		s.reply(ev.duplicateAck(), OutcomeDuplicate, nil)
+		return nil
+	case state != Granted:
+		return &Error{Reason: ErrInProgress, Hint: "another copy of this event is being handled, so the sender was asked to retry"}
+	}
+
+	handlerCtx, stop := context.WithCancelCause(ctx)
+	finished := false
+	defer func() { s.settle(ctx, claim, finished) }()
+	defer stop(nil)
+	defer s.keepClaim(ctx, claim, asked, stop)()
+	finished = s.handle(handlerCtx, ev)
+	return nil
+}
+
+// keepClaim renews claim until the function it returns is called. If the claim
+// is lost, or about to lapse because the store does not answer, it stops the
+// handler, which would otherwise overlap the retry.
+func (v *Verifier) keepClaim(ctx context.Context, claim Claim, asked time.Time, stop context.CancelCauseFunc) func() {
+	safeUntil := func(asked time.Time) time.Duration { return time.Until(asked.Add(claim.Lease * 9 / 10)) }
+	lapse := time.AfterFunc(safeUntil(asked), func() { stop(ErrClaimLost) })
+	done := make(chan struct{})
+	// Most handlers return before the first renewal, and need no goroutine.
+	first := time.AfterFunc(claim.Lease/4, func() {
+		defer lapse.Stop()
+		for {
+			asked := time.Now()
+			storeCtx, cancel := detach(ctx)
+			err := v.store.Renew(storeCtx, claim)
+			cancel()
+			if errors.Is(err, ErrClaimLost) {
+				stop(ErrClaimLost)
+				return
+			}
+			if err == nil {
+				lapse.Reset(safeUntil(asked))
+			}
+			select {
+			case <-done:
+				return
+			case <-time.After(time.Until(asked.Add(claim.Lease / 4))):
+			}
+		}
+	})
+	return func() {
+		first.Stop()
+		lapse.Stop()
+		close(done)
+	}
+}
+
+// settle records how the handler ended. The sender has its answer either way,
+// so a failure here can only be logged.
+func (v *Verifier) settle(ctx context.Context, claim Claim, finished bool) {
+	storeCtx, cancel := detach(ctx)
+	defer cancel()
+	write, effect := v.store.Release, "its retry must wait for the lease to end"
+	if finished {
+		write, effect = v.store.Finish, "another copy would be handled again"
+	}
+	if err := write(storeCtx, claim); err != nil {
+		v.log().LogAttrs(ctx, slog.LevelError, "webhook outcome not recorded: "+effect,
+			slog.String("endpoint", claim.Endpoint), slog.String("event_id", claim.EventID), slog.String("error", err.Error()))
+	}
+}
+
+// detach lets a store write outlive a sender that hangs up.
+func detach(ctx context.Context) (context.Context, context.CancelFunc) {
+	return context.WithTimeout(context.WithoutCancel(ctx), storeTimeout)
+}

@@ -1,0 +1,134 @@
+package core
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"time"
+
+	"github.com/hookvet/hookvet/core/scheme"
+)
+
+// An Exchange is one request and its reply, as a router sees them. Implement
+// it to adapt a router that hookvet does not know; it needs no policy.
+type Exchange interface {
+	// Request returns the request, without its body. The event keeps its
+	// strings and its Header, so neither may be reused or changed later.
+	Request() Request
+	// Body returns the unread body.
+	Body() Body
+	// Handle runs the rest of the chain with ctx as the request's context, and
+	// with ev's Body and ContentType in place of the request's own.
+	//
+	// It returns the status that the chain set, or 0 if it set none, and any
+	// error that the router has yet to turn into a reply.
+	Handle(ctx context.Context, ev *Event) (status int, pending error)
+	// Reply answers the request and ends the chain.
+	Reply(Reply)
+}
+
+var (
+	errPanicked = errors.New("the handler panicked")
+	errGaveUp   = errors.New("the handler gave no answer before its context ended")
+)
+
+// Serve takes a request through the whole pipeline: the address allowlist, the
+// body, the signature and its age, handshakes, the rate limit, duplicate
+// suppression and the handler. It calls either x.Handle or x.Reply, once. A
+// panic in the handler passes through it.
+func (v *Verifier) Serve(ctx context.Context, x Exchange) {
+	s := &serving{Verifier: v, exchange: x, request: x.Request()}
+	// What is reported if a panic leaves no chance to say more.
+	s.delivery = Delivery{Endpoint: v.endpoint.name, Outcome: OutcomeFailed, Status: http.StatusInternalServerError, Err: errPanicked}
+	defer func(start time.Time) {
+		s.delivery.Duration = time.Since(start)
+		v.report(ctx, &s.request, s.delivery)
+	}(time.Now())
+
+	if refusal := s.receive(); refusal != nil {
+		reply := v.refusal(refusal)
+		// Unread bytes would delay the reply, or be taken for the next request.
+		reply.Header.Set("Connection", "close")
+		s.reply(reply, Outcome(refusal.Reason), refusal)
+	} else if refusal := s.dispatch(ctx); refusal != nil {
+		s.reply(v.refusal(refusal), Outcome(refusal.Reason), refusal)
+	}
+}
+
+// serving is the state of one call to Serve.
+type serving struct {
+	*Verifier
+	exchange Exchange
+	request  Request
+	delivery Delivery
+	receipt  receipt
+}
+
+func (s *serving) receive() (refusal *Error) {
+	if refusal = s.checkAddress(&s.request); refusal == nil {
+		s.request.Body, refusal = s.readBody(s.request.Header, s.exchange.Body())
+	}
+	return refusal
+}
+
+// dispatch sees the request through to a reply or the handler, or returns why not.
+func (s *serving) dispatch(ctx context.Context) *Error {
+	if answer, ok, err := s.scheme.UnsignedHandshake(s.request.asReceived()); ok {
+		return s.handshake(answer, err)
+	}
+	ev, refusal := s.verify(ctx, &s.request)
+	if refusal != nil {
+		return refusal
+	}
+	s.delivery.Event = ev
+	if answer, ok, err := s.scheme.SignedHandshake(&ev.match); ok {
+		return s.handshake(answer, err)
+	}
+	if s.limits != nil {
+		if refusal := s.limits.check(ev.tenant, s.now()); refusal != nil {
+			return refusal
+		}
+	}
+	if s.store != nil {
+		return s.handleOnce(ctx, ev)
+	}
+	s.handle(ctx, ev)
+	return nil
+}
+
+func (s *serving) handshake(answer scheme.Reply, err error) *Error {
+	if err != nil {
+		return &Error{Reason: ErrInvalidHandshake, Hint: err.Error()}
+	}
+	s.reply(replyFrom(answer), OutcomeHandshake, nil)
+	return nil
+}
+
+// handle runs the handler, and reports whether the event is finished with.
+func (s *serving) handle(ctx context.Context, ev *Event) (finished bool) {
+	s.receipt.verifier, ev.receipt = s.Verifier, &s.receipt
+	status, err := s.exchange.Handle(context.WithValue(ctx, contextKey{}, ev), ev)
+	if status == 0 && err == nil {
+		status = http.StatusOK
+		// Timeout middleware further out is about to answer in its place.
+		if ctx.Err() != nil {
+			err = errGaveUp
+		}
+	}
+	s.delivery.Err, finished = err, err == nil && status/100 == 2
+	if finished {
+		s.delivery.Outcome = OutcomeHandled
+	}
+	if finished || status >= http.StatusMultipleChoices {
+		s.delivery.Status = status
+	}
+	if result := s.receipt.result.Load(); result != nil {
+		s.delivery.Outcome, s.delivery.Err = result.outcome, result.err
+	}
+	return finished
+}
+
+func (s *serving) reply(reply Reply, outcome Outcome, err error) {
+	s.delivery.Outcome, s.delivery.Status, s.delivery.Err = outcome, reply.Status, err
+	s.exchange.Reply(reply)
+}

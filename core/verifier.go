@@ -1,0 +1,171 @@
+package core
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/hookvet/hookvet/internal/engine"
+	"github.com/hookvet/hookvet/internal/label"
+)
+
+// A Verifier guards one endpoint. It is safe for concurrent use.
+type Verifier struct {
+	scheme   *engine.Scheme
+	endpoint *endpoint
+
+	ring      engine.Keyring
+	lookup    func(context.Context, Request) (string, []string, error)
+	tolerance time.Duration // zero: the age is not checked
+	now       func() time.Time
+	publicURL string
+
+	allowed, proxies networks
+	maxBody          int64
+	bodyTimeout      time.Duration
+	limits           *tenantLimits
+	store            Store
+	lease            time.Duration
+
+	refusalBody func(Reason) (string, []byte)
+	logger      *slog.Logger
+	observers   []func(context.Context, Delivery)
+	sampler     *sampler
+}
+
+// New makes a verifier. It fails, saying what to change, if the provider has
+// no usable secret or an unsound scheme, or if an option has a bad value.
+func New(p Provider, opts ...Option) (*Verifier, error) {
+	v, err := newVerifier(p, opts)
+	if err != nil {
+		return nil, fmt.Errorf("hookvet: %w", err)
+	}
+	return v, nil
+}
+
+func newVerifier(p Provider, opts []Option) (*Verifier, error) {
+	s, secrets, err := engine.Provider(p).Open()
+	if err != nil {
+		return nil, err
+	}
+	v := &Verifier{
+		scheme: s,
+		endpoint: &endpoint{
+			provider: s.Name, name: s.Name, ack: s.Ack, tokenHeaders: s.TokenHeaders,
+			retention: max(defaultRetention, s.RetrySpan),
+		},
+		tolerance: s.Tolerance, now: time.Now,
+		maxBody: s.MaxBody, bodyTimeout: defaultBodyTimeout, lease: defaultLease,
+		refusalBody: defaultRefusalBody, sampler: new(sampler),
+	}
+	if v.ring, err = s.Keyring(secrets, true); err != nil {
+		return nil, err
+	}
+	for _, opt := range opts {
+		if opt == nil {
+			return nil, errors.New("an option is nil")
+		}
+		if err := opt(v); err != nil {
+			return nil, err
+		}
+	}
+	switch {
+	case len(v.ring) == 0 && v.lookup == nil:
+		return nil, fmt.Errorf("%s has no secret: pass one that is not empty (is its environment variable set?), "+
+			"or use WithSecretLookup", s.Name)
+	case s.Repeats && v.store != nil && v.endpoint.businessKey == nil:
+		return nil, fmt.Errorf("separate %s events can be identical, so WithDedupe would drop real ones: "+
+			"add WithDedupeKey, or leave WithDedupe out", s.Name)
+	case len(v.ring) > 0 && v.lookup != nil:
+		// Honouring them would let one secret speak for every tenant.
+		v.log().Warn("webhook secrets given to the provider are ignored under WithSecretLookup", "endpoint", v.endpoint.name)
+	}
+	if s.HasTimestamp {
+		// A key must outlast the window in which its request is still fresh.
+		v.endpoint.retention = max(v.endpoint.retention, 2*v.tolerance)
+	}
+	return v, nil
+}
+
+// Verify checks the signature of r and then its age, and nothing else. Any
+// error is an [*Error].
+//
+// The event keeps r.Header and r.Body without copying them, so do not change
+// or reuse them afterwards.
+func (v *Verifier) Verify(ctx context.Context, r Request) (*Event, error) {
+	ev, refusal := v.verify(ctx, &r)
+	if refusal != nil {
+		return nil, refusal
+	}
+	return ev, nil
+}
+
+func (v *Verifier) verify(ctx context.Context, r *Request) (*Event, *Error) {
+	ring, tenant := v.ring, ""
+	var ringErr error
+	if v.lookup != nil {
+		var secrets []string
+		var err error
+		if tenant, secrets, err = v.lookup(ctx, r.withParams()); err != nil {
+			return nil, &Error{Reason: ErrSecretLookupFailed, Hint: "the WithSecretLookup function failed", cause: err}
+		}
+		ring, ringErr = v.scheme.Keyring(secrets, false)
+	}
+
+	req := v.signedRequest(r)
+	var match engine.Match
+	switch verdict := v.scheme.Verify(req, ring, &match); verdict.Outcome {
+	case engine.Missing:
+		return nil, &Error{Reason: ErrMissingSignature, Hint: verdict.Hint}
+	case engine.Malformed:
+		return nil, &Error{Reason: ErrMalformedSignature, Hint: verdict.Hint}
+	case engine.Mismatch:
+		return nil, &Error{Reason: ErrSignatureMismatch, Hint: v.mismatchHint(&req, ring, ringErr)}
+	case engine.Verified:
+	}
+	if refusal := v.checkAge(match.Timestamp); refusal != nil {
+		return nil, refusal
+	}
+	return v.newEvent(&match, tenant), nil
+}
+
+func (v *Verifier) mismatchHint(req *engine.Request, ring engine.Keyring, ringErr error) string {
+	const wrongSecret = "the secret is most likely wrong (test or live, CLI or dashboard); " +
+		"if not, something changed the request on its way"
+	switch {
+	case ringErr != nil:
+		return "no secret from the look-up matches, and " + ringErr.Error()
+	case len(ring) == 0:
+		return "the look-up found no secret for this request"
+	case v.scheme.SignsURL:
+		tried := label.Clip(withoutQuery(req.URL))
+		if req.AltURL != "" {
+			tried += " and " + label.Clip(withoutQuery(req.AltURL))
+		}
+		return wrongSecret + ", or the sender called another URL than " + tried + " (see WithPublicURL)"
+	case len(req.Body) == 0:
+		return wrongSecret + "; the body is empty, so earlier middleware may have read it"
+	}
+	return wrongSecret
+}
+
+func (v *Verifier) checkAge(signed time.Time) *Error {
+	if v.tolerance == 0 || signed.IsZero() {
+		return nil
+	}
+	refusal := Error{Timestamp: signed, Skew: v.now().Sub(signed)}
+	switch {
+	case refusal.Skew > v.tolerance:
+		refusal.Reason = ErrStaleTimestamp
+		refusal.Hint = "the signature is good but too old: check this machine's clock; " +
+			"if it is right, this is a replay or a late retry (see WithTolerance)"
+	case refusal.Skew < -v.tolerance:
+		refusal.Reason = ErrFutureTimestamp
+		refusal.Hint = "the signature is good but dated in the future: check this machine's clock"
+	default:
+		return nil
+	}
+	return new(refusal)
+}
