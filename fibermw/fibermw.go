@@ -1,0 +1,53 @@
+// Package fibermw verifies webhooks on Fiber v2.
+//
+//	app.Post("/webhooks/stripe", fibermw.Verify(provider.Stripe(secret)), handler)
+//
+// Fiber reads the body before any middleware runs, so its own BodyLimit (4 MiB
+// by default) and ReadTimeout (none by default) apply first.
+package fibermw
+
+import (
+	"github.com/gofiber/fiber/v2"
+
+	"github.com/hookvet/hookvet/core"
+	"github.com/hookvet/hookvet/internal/adapter"
+)
+
+// Verify returns middleware that lets only p's genuine events through. Body
+// and BodyParser still work after it. It panics where [core.New] fails.
+func Verify(p core.Provider, opts ...core.Option) fiber.Handler {
+	return Middleware(adapter.MustNew(p, opts))
+}
+
+// Middleware is like [Verify], for a verifier that you have made.
+func Middleware(v *core.Verifier) fiber.Handler {
+	adapter.Require(v != nil, "the verifier")
+	return func(c *fiber.Ctx) error {
+		x := exchange{c: c}
+		v.Serve(c.UserContext(), &x)
+		return x.err
+	}
+}
+
+// Event returns the request's verified event, or nil if it has none. Unlike
+// most things in Fiber, it stays valid after the handler has returned.
+func Event(c *fiber.Ctx) *core.Event {
+	ev, _ := core.FromContext(c.Context())
+	return ev
+}
+
+// Ack sends the reply that the event's sender takes to mean "received".
+func Ack(c *fiber.Ctx) error {
+	send(c, adapter.Ack(c.UserContext(), Event(c)))
+	return nil
+}
+
+// Enqueue returns a handler that stores the event in q and then acknowledges
+// it, or answers 503 if it cannot be stored. Put it after [Verify].
+func Enqueue(q core.Queue) fiber.Handler {
+	adapter.Require(q != nil, "the queue")
+	return func(c *fiber.Ctx) error {
+		send(c, core.Enqueue(c.UserContext(), q, Event(c)))
+		return nil
+	}
+}

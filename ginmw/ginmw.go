@@ -1,0 +1,45 @@
+// Package ginmw verifies webhooks on Gin.
+//
+//	r.POST("/webhooks/stripe", ginmw.Verify(provider.Stripe(secret)), handler)
+package ginmw
+
+import (
+	"github.com/gin-gonic/gin"
+
+	"github.com/hookvet/hookvet/core"
+	"github.com/hookvet/hookvet/internal/adapter"
+)
+
+// Verify returns middleware that lets only p's genuine events through. Every
+// binder still works after it, and ShouldBindBodyWith before it too. It panics
+// where [core.New] fails.
+func Verify(p core.Provider, opts ...core.Option) gin.HandlerFunc {
+	return Middleware(adapter.MustNew(p, opts))
+}
+
+// Middleware is like [Verify], for a verifier that you have made.
+func Middleware(v *core.Verifier) gin.HandlerFunc {
+	adapter.Require(v != nil, "the verifier")
+	return func(c *gin.Context) { v.Serve(c.Request.Context(), exchange{c}) }
+}
+
+// Event returns the request's verified event, or nil if it has none.
+func Event(c *gin.Context) *core.Event {
+	ev, ok := core.FromContext(c)
+	if !ok && c.Request != nil {
+		ev, _ = core.FromContext(c.Request.Context()) // verified outside the engine
+	}
+	return ev
+}
+
+// Ack sends the reply that the event's sender takes to mean "received".
+func Ack(c *gin.Context) {
+	adapter.Ack(c.Request.Context(), Event(c)).ServeHTTP(c.Writer, c.Request)
+}
+
+// Enqueue returns a handler that stores the event in q and then acknowledges
+// it, or answers 503 if it cannot be stored. Put it after [Verify].
+func Enqueue(q core.Queue) gin.HandlerFunc {
+	adapter.Require(q != nil, "the queue")
+	return func(c *gin.Context) { exchange{c}.Reply(core.Enqueue(c.Request.Context(), q, Event(c))) }
+}

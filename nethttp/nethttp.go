@@ -1,0 +1,46 @@
+// Package nethttp verifies webhooks on net/http, and on any router that takes
+// func(http.Handler) http.Handler. It links no router, driver or queue.
+//
+//	mux.Handle("POST /webhooks/stripe", nethttp.Verify(provider.Stripe(secret))(handler))
+package nethttp
+
+import (
+	"net/http"
+
+	"github.com/hookvet/hookvet/core"
+	"github.com/hookvet/hookvet/internal/adapter"
+	"github.com/hookvet/hookvet/internal/httpx"
+)
+
+// Verify returns middleware that lets only p's genuine events through. The
+// handler can read the body as usual. It panics where [core.New] fails.
+func Verify(p core.Provider, opts ...core.Option) func(http.Handler) http.Handler {
+	return Middleware(adapter.MustNew(p, opts))
+}
+
+// Middleware is like [Verify], for a verifier that you have made. Route
+// parameters come from [http.Request.PathValue].
+func Middleware(v *core.Verifier) func(http.Handler) http.Handler {
+	adapter.Require(v != nil, "the verifier")
+	return httpx.Middleware(v, (*http.Request).PathValue)
+}
+
+// Event returns the request's verified event, or nil if it has none.
+func Event(r *http.Request) *core.Event {
+	ev, _ := core.FromContext(r.Context())
+	return ev
+}
+
+// Ack sends the reply that the event's sender takes to mean "received".
+func Ack(w http.ResponseWriter, r *http.Request) {
+	adapter.Ack(r.Context(), Event(r)).ServeHTTP(w, r)
+}
+
+// Enqueue returns a handler that stores the event in q and then acknowledges
+// it, or answers 503 if it cannot be stored. Put it behind [Verify].
+func Enqueue(q core.Queue) http.HandlerFunc {
+	adapter.Require(q != nil, "the queue")
+	return func(w http.ResponseWriter, r *http.Request) {
+		core.Enqueue(r.Context(), q, Event(r)).ServeHTTP(w, r)
+	}
+}
