@@ -1,0 +1,43 @@
+package provider
+
+import (
+	"encoding/json"
+
+	"github.com/hookvet/hookvet/core"
+	"github.com/hookvet/hookvet/core/scheme"
+)
+
+// MVPay verifies MVPAY's callbacks with the API key. Decode them into an
+// [MVPayCallback].
+//
+// The status is not signed, and neither is any time: whoever has seen a failed
+// callback can send it again as a success. Confirm the outcome with MVPAY
+// before you move money.
+func MVPay(secrets ...string) core.Provider {
+	return core.NewProvider(scheme.Scheme{
+		Name:      "mvpay",
+		Signature: scheme.Field("hash"),
+		Algorithm: scheme.MD5,
+		Signs: []scheme.Value{
+			scheme.Field("processID"), scheme.Field("amount"), scheme.Field("userID"), scheme.Field("type"), scheme.Secret(),
+		},
+		Separator: "|",
+		Type:      scheme.Field("type"),
+		Distinct:  []scheme.Value{scheme.Field("status")},
+	}, secrets...)
+}
+
+// An MVPayCallback is the body of an MVPAY delivery.
+type MVPayCallback struct {
+	ProcessID string `json:"processID"`
+	// Amount keeps the digits that were sent.
+	Amount json.Number `json:"amount"`
+	UserID string      `json:"userID"`
+	Type   string      `json:"type"` // deposit or withdraw
+
+	// The rest is not signed.
+	Status     string `json:"status"` // usually success or failed
+	TrackingID string `json:"trackingID"`
+	Name       string `json:"name"`
+	UserName   string `json:"userName"`
+}

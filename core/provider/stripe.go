@@ -1,0 +1,32 @@
+package provider
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/hookvet/hookvet/core"
+	"github.com/hookvet/hookvet/core/scheme"
+)
+
+// Stripe verifies Stripe's events with the endpoint's signing secret, whsec_
+// included. The CLI, test mode and live mode each have their own.
+func Stripe(secrets ...string) core.Provider {
+	t := scheme.Item("Stripe-Signature", "t")
+	return core.NewProvider(scheme.Scheme{
+		Name:      "stripe",
+		Signature: scheme.Item("Stripe-Signature", "v1"),
+		Signs:     []scheme.Value{t, scheme.Text("."), scheme.Body()},
+		Timestamp: t,
+		ID:        scheme.Field("id"),
+		Type:      scheme.Field("type"),
+		RetrySpan: 3 * day,
+		Key:       scheme.Key{Decode: stripeKey},
+	}, secrets...)
+}
+
+func stripeKey(secret string) ([][]byte, error) {
+	if prefix, _, _ := strings.Cut(secret, "_"); prefix == "sk" || prefix == "rk" || prefix == "pk" {
+		return nil, errors.New("it is an API key; use the endpoint's signing secret, which starts with whsec_")
+	}
+	return [][]byte{[]byte(secret)}, nil
+}
