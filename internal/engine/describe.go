@@ -14,12 +14,11 @@ type Description struct {
 
 	TokenOnly   bool // no variant signs anything
 	UnsignedKey bool // the duplicate key has a part that a replay can change
-	Handshakes  bool
 }
 
 // Describe puts s into words.
 func (s *Scheme) Describe() Description {
-	d := Description{TokenOnly: true, Handshakes: len(s.handshakes) > 0}
+	d := Description{TokenOnly: true}
 	for _, f := range s.formats {
 		note(&d.Signature, name(f.signature))
 		note(&d.Algorithm, f.algorithm.name)

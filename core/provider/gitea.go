@@ -1,0 +1,25 @@
+package provider
+
+import (
+	"github.com/hookvet/hookvet/core"
+	"github.com/hookvet/hookvet/core/scheme"
+)
+
+// Gitea verifies Gitea's and Forgejo's JSON, form and GET webhooks with the
+// webhook's secret. Their id and type are not signed; see core.BodyDigest.
+func Gitea(secrets ...string) core.Provider {
+	id, inForm, inQuery := scheme.Header("X-Gitea-Delivery"), scheme.Form("payload"), scheme.Query("payload")
+	return core.NewProvider(scheme.Scheme{
+		Name:      "gitea",
+		Signature: scheme.First(scheme.Header("X-Gitea-Signature"), scheme.Header("X-Forgejo-Signature")),
+		ID:        id,
+		Type:      scheme.Header("X-Gitea-Event"),
+		Distinct:  []scheme.Value{id},
+		MaxBody:   largeBody,
+		Variants: []scheme.Variant{
+			{Name: "JSON", When: scheme.Request.IsJSON, Signs: []scheme.Value{scheme.Body()}},
+			{Name: "form", When: has(inForm), Signs: []scheme.Value{inForm}},
+			{Name: "GET", When: func(r scheme.Request) bool { return !r.Has(scheme.Body()) }, Signs: []scheme.Value{inQuery}},
+		},
+	}, secrets...)
+}

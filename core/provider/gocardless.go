@@ -1,0 +1,19 @@
+package provider
+
+import (
+	"github.com/hookvet/hookvet/core"
+	"github.com/hookvet/hookvet/core/scheme"
+)
+
+// GoCardless verifies GoCardless' batches with the endpoint secret. The type, such
+// as "payments.confirmed", is set only if every event in the batch shares it.
+func GoCardless(secrets ...string) core.Provider {
+	return core.NewProvider(scheme.Scheme{
+		Name:      "gocardless",
+		Signature: scheme.Header("Webhook-Signature"),
+		Signs:     []scheme.Value{scheme.Body()},
+		ID:        scheme.Field("meta.webhook_id"),
+		Type:      batchType("events", "resource_type", "action"),
+		Identity:  batchIDs("events", "id"),
+	}, secrets...)
+}

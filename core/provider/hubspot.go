@@ -1,0 +1,34 @@
+package provider
+
+import (
+	"strings"
+
+	"github.com/hookvet/hookvet/core"
+	"github.com/hookvet/hookvet/core/scheme"
+)
+
+// HubSpot verifies HubSpot's v3 signatures with the app's client secret. The URL
+// is signed, so behind a proxy set core.WithPublicURL. The type is set only if
+// every event in the batch shares it.
+func HubSpot(secrets ...string) core.Provider {
+	ts := scheme.Header("X-HubSpot-Request-Timestamp")
+	return core.NewProvider(scheme.Scheme{
+		Name:      "hubspot",
+		Signature: scheme.Header("X-HubSpot-Signature-v3"),
+		Encoding:  scheme.Base64,
+		Signs:     []scheme.Value{scheme.Method(), scheme.Respelled(scheme.URL(), hubSpotURL), scheme.Body(), ts},
+		Timestamp: ts,
+		Unit:      scheme.Milliseconds,
+		Type:      batchType("", "subscriptionType"),
+		Identity:  digestWithout("attemptNumber"), // eventId is not known to be unique
+		RetrySpan: day,
+	}, secrets...)
+}
+
+// hubSpotEscapes are the only ones that HubSpot decodes before signing.
+var hubSpotEscapes = strings.NewReplacer(
+	"%3A", ":", "%2F", "/", "%3F", "?", "%40", "@", "%21", "!", "%24", "$",
+	"%27", "'", "%28", "(", "%29", ")", "%2A", "*", "%2C", ",", "%3B", ";",
+)
+
+func hubSpotURL(url string) []string { return []string{hubSpotEscapes.Replace(url)} }

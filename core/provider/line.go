@@ -1,0 +1,20 @@
+package provider
+
+import (
+	"github.com/hookvet/hookvet/core"
+	"github.com/hookvet/hookvet/core/scheme"
+)
+
+// LINE verifies LINE's batches with the channel secret, and answers the
+// console's check. The type is set only if every event in the batch shares it.
+func LINE(secrets ...string) core.Provider {
+	return core.NewProvider(scheme.Scheme{
+		Name:       "line",
+		Signature:  scheme.Header("X-Line-Signature"),
+		Encoding:   scheme.Base64,
+		Signs:      []scheme.Value{scheme.Body()},
+		Type:       batchType("events", "type"),
+		Identity:   batchIDs("events", "webhookEventId"),
+		Handshakes: []scheme.Handshake{{When: emptyBatch("events")}},
+	}, secrets...)
+}

@@ -1,0 +1,33 @@
+package provider
+
+import (
+	"crypto/hmac"
+	"crypto/sha256"
+	"strings"
+
+	"github.com/hookvet/hookvet/core"
+	"github.com/hookvet/hookvet/core/scheme"
+)
+
+// Meta verifies Facebook, Instagram, Messenger and WhatsApp webhooks with the
+// app secret. It answers the subscription check, a GET on the same route, if
+// that carries verifyToken; with an empty one, it never does.
+func Meta(verifyToken string, appSecrets ...string) core.Provider {
+	token := sha256.Sum256([]byte(strings.TrimSpace(verifyToken)))
+	isCheck := func(r scheme.Request) bool {
+		if !isGet(r) || r.Get(scheme.Query("hub.mode")) != "subscribe" {
+			return false
+		}
+		offered := r.Get(scheme.Query("hub.verify_token"))
+		digest := sha256.Sum256([]byte(offered))
+		return offered != "" && hmac.Equal(digest[:], token[:])
+	}
+	return core.NewProvider(scheme.Scheme{
+		Name:       "meta",
+		Signature:  scheme.Item("X-Hub-Signature-256", "sha256"),
+		Signs:      []scheme.Value{scheme.Body()},
+		Type:       scheme.Field("object"),
+		RetrySpan:  7 * day,
+		Handshakes: []scheme.Handshake{{Unsigned: true, When: isCheck, Answer: echo(scheme.Query("hub.challenge"))}},
+	}, appSecrets...)
+}

@@ -1,0 +1,19 @@
+package provider
+
+import (
+	"github.com/hookvet/hookvet/core"
+	"github.com/hookvet/hookvet/core/scheme"
+)
+
+// PagerDuty verifies PagerDuty's v3 webhooks with the subscription's secret.
+// PagerDuty drops an event on any 4xx but 429, so fail with a 5xx.
+func PagerDuty(secrets ...string) core.Provider {
+	return core.NewProvider(scheme.Scheme{
+		Name:      "pagerduty",
+		Signature: scheme.Item("X-PagerDuty-Signature", "v1"),
+		Signs:     []scheme.Value{scheme.Body()},
+		ID:        scheme.Field("event.id"),
+		Type:      scheme.Field("event.event_type"),
+		RetrySpan: 2 * day,
+	}, secrets...)
+}

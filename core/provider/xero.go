@@ -1,0 +1,22 @@
+package provider
+
+import (
+	"github.com/hookvet/hookvet/core"
+	"github.com/hookvet/hookvet/core/scheme"
+)
+
+// Xero verifies Xero's batches with the webhook signing key, and passes its
+// intent-to-receive check. Replies must have no body and no cookies. The type,
+// such as "INVOICE.UPDATE", is set only if every event in the batch shares it.
+func Xero(secrets ...string) core.Provider {
+	return core.NewProvider(scheme.Scheme{
+		Name:          "xero",
+		Signature:     scheme.Header("X-Xero-Signature"),
+		Encoding:      scheme.Base64,
+		Signs:         []scheme.Value{scheme.Body()},
+		Type:          batchType("events", "eventCategory", "eventType"),
+		RetrySpan:     day,
+		EmptyRefusals: true,
+		Handshakes:    []scheme.Handshake{{When: emptyBatch("events")}},
+	}, secrets...)
+}

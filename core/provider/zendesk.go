@@ -1,0 +1,25 @@
+package provider
+
+import (
+	"github.com/hookvet/hookvet/core"
+	"github.com/hookvet/hookvet/core/scheme"
+)
+
+// Zendesk verifies Zendesk's webhooks with the signing secret. The method and
+// the query are not signed.
+func Zendesk(secrets ...string) core.Provider {
+	ts, id := scheme.Header("X-Zendesk-Webhook-Signature-Timestamp"), scheme.Header("X-Zendesk-Webhook-Invocation-Id")
+	return core.NewProvider(scheme.Scheme{
+		Name:      "zendesk",
+		Signature: scheme.Header("X-Zendesk-Webhook-Signature"),
+		Encoding:  scheme.Base64,
+		Signs:     []scheme.Value{ts, scheme.Body()},
+		Timestamp: ts,
+		Unit:      scheme.RFC3339,
+		Tolerance: scheme.OnRequest,
+		ID:        id,
+		Type:      scheme.Field("type"),
+		// Two triggers can fire in one second with the same body, or with none.
+		Distinct: []scheme.Value{id},
+	}, secrets...)
+}
