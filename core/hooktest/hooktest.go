@@ -1,0 +1,168 @@
+// Package hooktest signs requests as a sender would, so that you can test your
+// handlers behind the real middleware.
+//
+//	req := hooktest.NewRequest(provider.Stripe(secret), "/webhooks/stripe", body)
+//	router.ServeHTTP(httptest.NewRecorder(), req)
+//
+// It works for every provider, your own schemes included.
+package hooktest
+
+import (
+	"bytes"
+	"context"
+	"crypto"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/hookvet/hookvet/core"
+	"github.com/hookvet/hookvet/internal/engine"
+	"github.com/hookvet/hookvet/internal/wire"
+)
+
+// An Option changes how a request is made.
+type Option func(*settings)
+
+type settings struct {
+	engine.Signing
+	method string
+	header http.Header
+}
+
+// At signs the request as of t rather than now.
+func At(t time.Time) Option { return func(s *settings) { s.At = t } }
+
+// WithMethod replaces POST.
+func WithMethod(method string) Option { return func(s *settings) { s.method = method } }
+
+// WithHeader sets a header before signing, such as an event's id or type. An id
+// that belongs in a header is otherwise made up, anew for each request.
+func WithHeader(name, value string) Option { return func(s *settings) { s.header.Set(name, value) } }
+
+// WithPrivateKey signs for a provider that holds the public key; see [NewKeyPair].
+func WithPrivateKey(key crypto.Signer) Option { return func(s *settings) { s.Private = key } }
+
+// Tampered changes a signed value after signing, so that the request must be
+// refused. Where nothing is signed, it sends a wrong token.
+func Tampered() Option { return func(s *settings) { s.Tamper = true } }
+
+// Unsigned leaves the signature out.
+func Unsigned() Option { return func(s *settings) { s.Unsigned = true } }
+
+// NewRequest returns a request to target that is signed with p's first secret.
+// It can go to a handler's ServeHTTP, to Fiber's app.Test or, if target is an
+// absolute URL, through an http.Client.
+//
+// A nil body stands for a made-up sample event, with new ids each time. Where
+// the sender puts a signature or a timestamp into the body, so does NewRequest,
+// keeping every other byte.
+//
+// Like httptest.NewRequest, it panics on error; [Sign] does not.
+func NewRequest(p core.Provider, target string, body []byte, opts ...Option) *http.Request {
+	req, err := Sign(p, target, body, opts...)
+	if err != nil {
+		panic(err)
+	}
+	return req
+}
+
+// Sign is like [NewRequest], but returns any error.
+func Sign(p core.Provider, target string, body []byte, opts ...Option) (*http.Request, error) {
+	signed, err := sign(p, target, body, opts)
+	if err != nil {
+		return nil, err
+	}
+	req, err := http.NewRequestWithContext(context.Background(), signed.Method, signed.URL, bytes.NewReader(signed.Body))
+	if err != nil {
+		return nil, fmt.Errorf("hooktest: %w", err)
+	}
+	req.Header, req.RemoteAddr = signed.Header, "192.0.2.1:1234" // as in httptest
+	return req, nil
+}
+
+// NewEvent returns the event that a handler, or an inbox's worker, would get
+// for the request that [NewRequest] makes. It panics on error.
+func NewEvent(p core.Provider, body []byte, opts ...Option) *core.Event {
+	now := newSettings(opts).At
+	v, err := core.New(p, core.WithClock(func() time.Time { return now }))
+	if err != nil {
+		panic(err)
+	}
+	signed, err := sign(p, "/", body, opts)
+	if err != nil {
+		panic(err)
+	}
+	ev, err := v.Verify(context.Background(), core.Request{Method: signed.Method, URL: signed.URL, Header: signed.Header, Body: signed.Body})
+	if err != nil {
+		panic(err)
+	}
+	return ev
+}
+
+// NewKeyPair makes a key pair for a sender that signs with a private key, such
+// as Discord or SendGrid; p needs no secret. Give the provider the public key,
+// and [WithPrivateKey] the private one.
+func NewKeyPair(p core.Provider) (public string, private crypto.Signer, err error) {
+	s, _, err := engine.Provider(p).Open()
+	if err == nil {
+		public, private, err = s.NewKeyPair()
+	}
+	if err != nil {
+		return "", nil, fmt.Errorf("hooktest: %w", err)
+	}
+	return public, private, nil
+}
+
+func newSettings(opts []Option) *settings {
+	s := &settings{Signing: engine.Signing{At: time.Now()}, method: http.MethodPost, header: http.Header{}}
+	for _, opt := range opts {
+		opt(s)
+	}
+	return s
+}
+
+func sign(p core.Provider, target string, body []byte, opts []Option) (_ *engine.Request, err error) {
+	defer func() {
+		if err != nil {
+			err = fmt.Errorf("hooktest: cannot sign for %s: %w", p, err)
+		}
+	}()
+	s, secrets, err := engine.Provider(p).Open()
+	if err != nil {
+		return nil, err
+	}
+	ring, err := s.Keyring(secrets, false)
+	if err != nil {
+		return nil, err
+	}
+	how := newSettings(opts)
+	req := &engine.Request{Method: how.method, Header: how.header, Body: body}
+	if req.URL, err = asSent(target); err != nil {
+		return nil, err
+	}
+	if body == nil {
+		fillInSample(s.Name, req)
+	}
+	if err := s.Sign(req, ring, how.Signing); err != nil {
+		return nil, err
+	}
+	if contentType := wire.ContentType(req.Body); contentType != "" && req.Header.Get("Content-Type") == "" {
+		req.Header.Set("Content-Type", contentType)
+	}
+	return req, nil
+}
+
+// asSent returns the URL as net/http will write it, which is what must be signed.
+func asSent(target string) (string, error) {
+	if strings.HasPrefix(target, "/") {
+		target = "https://example.com" + target
+	}
+	u, err := url.Parse(target)
+	if err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" {
+		return "", errors.New("the target must be a path, or an http or https URL")
+	}
+	return wire.JoinURL(u.Scheme, u.Host, u.RequestURI()), nil
+}
