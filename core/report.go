@@ -99,7 +99,7 @@ func (v *Verifier) logDelivery(ctx context.Context, r *Request, d Delivery) {
 		}
 	}
 	if cause != nil {
-		attrs = append(attrs, slog.String("error", label.Clip(cause.Error())))
+		attrs = append(attrs, slog.String("error", label.ClipTo(cause.Error(), 1<<10)))
 	}
 	logger.LogAttrs(ctx, level, message, attrs...)
 }

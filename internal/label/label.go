@@ -3,12 +3,13 @@ package label
 
 import "strings"
 
-const maxBytes = 200
+// Clip is ClipTo with a length that suits an id or a name.
+func Clip(text string) string { return ClipTo(text, 200) }
 
-// Clip returns text cut to a modest length, as valid UTF-8 without NUL.
-func Clip(text string) string {
-	if len(text) > maxBytes {
-		text = text[:maxBytes] + "…"
+// ClipTo returns text cut at about size bytes, as valid UTF-8 without NUL.
+func ClipTo(text string, size int) string {
+	if len(text) > size {
+		text = text[:size] + "…"
 	}
 	return strings.ReplaceAll(strings.ToValidUTF8(text, "\uFFFD"), "\x00", "\uFFFD")
 }
