@@ -7,6 +7,7 @@ import (
 	"io"
 	"net"
 	"net/http"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -110,4 +111,17 @@ func (c *rawConn) reply(t *testing.T) rt.Response {
 	body, err := io.ReadAll(resp.Body)
 	require.NoError(t, err)
 	return rt.Response{Status: resp.StatusCode, Header: resp.Header, Body: string(body)}
+}
+
+// prefetched is more than streaming Fiber reads before it calls any middleware.
+var prefetched = strings.Repeat("x", 10_000)
+
+// eachStreaming leaves out plain Fiber, whose middleware gets only whole bodies.
+func eachStreaming(t *testing.T, test func(*testing.T, rt.Router)) {
+	t.Helper()
+	for _, router := range rt.Routers {
+		if router.Name != "fiber" {
+			t.Run(router.Name, func(t *testing.T) { test(t, router) })
+		}
+	}
 }

@@ -69,11 +69,13 @@ func (v Vector) Lookup(t testing.TB) core.Provider {
 	return p
 }
 
+// Clock returns the time at which the vector is fresh.
+func (v Vector) Clock() time.Time { return time.Unix(v.Now, 0) }
+
 // Verifier returns a verifier whose clock stands at the vector's time.
 func (v Vector) Verifier(t testing.TB, opts ...core.Option) *core.Verifier {
 	t.Helper()
-	clock := core.WithClock(func() time.Time { return time.Unix(v.Now, 0) })
-	verifier, err := core.New(v.Lookup(t), append([]core.Option{clock}, opts...)...)
+	verifier, err := core.New(v.Lookup(t), append([]core.Option{core.WithClock(v.Clock)}, opts...)...)
 	require.NoError(t, err)
 	return verifier
 }
