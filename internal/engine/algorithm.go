@@ -80,7 +80,7 @@ func parseEd25519(key []byte) (publicKey, error) {
 	if len(key) != ed25519.PublicKeySize {
 		return nil, fmt.Errorf("an Ed25519 public key has %d bytes, not %d", ed25519.PublicKeySize, len(key))
 	}
-	// All zeros is the usual placeholder, and a point of small order for which
+	// Mostly zeros is the usual placeholder, and a point of small order for which
 	// anyone can make signatures.
 	if !slices.ContainsFunc(key[1:], func(b byte) bool { return b != 0 }) {
 		return nil, errors.New("it is a placeholder, not a real Ed25519 public key")
