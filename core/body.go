@@ -95,7 +95,7 @@ func readAtMost(body Body, limit int64) ([]byte, error) {
 	if body.Reader == nil {
 		return nil, nil
 	}
-	size := min(body.Length+1, maxUpfront) // the spare byte finds the end
+	size := min(body.Length, maxUpfront-1) + 1 // the spare byte finds the end
 	if buffered, ok := body.Reader.(interface{ Len() int }); ok {
 		size = min(int64(buffered.Len()), limit) + 1
 	} else if body.Length < 0 {

@@ -51,7 +51,8 @@ func (v *Verifier) newEvent(match *engine.Match, tenant string) *Event {
 	ev := &Event{endpoint: v.endpoint, tenant: tenant, match: *match}
 	ev.content = &ev.match
 	if v.scheme.Repeats {
-		ev.key = new(ev.keyFrom("unique", rand.Text()))
+		ev.key = new(Key)
+		_, _ = rand.Read(ev.key[:]) // it never fails
 	}
 	return ev
 }

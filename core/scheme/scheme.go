@@ -127,7 +127,7 @@ const (
 	Ed25519
 	// ECDSASHA256 takes a DER public key and ASN.1 signatures.
 	ECDSASHA256
-	// Token signs nothing: the request carries the secret itself.
+	// Token signs nothing: a header carries the secret itself.
 	Token
 )
 

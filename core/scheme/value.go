@@ -70,7 +70,8 @@ func Param(name string) Value { return named(value.Param, name) }
 // as "event.id". A signed number is tried as written, and then without its
 // trailing decimal zeros.
 func Field(path string) Value {
-	return newValue(value.Node{Kind: value.Field, Name: path, Path: strings.Split(path, ".")})
+	names := strings.Split(path, ".")
+	return newValue(value.Node{Kind: value.Field, Name: path, Path: names, Query: value.JSONQuery(names)})
 }
 
 // Form is a decoded field of a URL-encoded or multipart body.

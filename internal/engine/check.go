@@ -82,15 +82,18 @@ func (f *format) checkSoundness() error {
 		if len(f.signs) > 0 || f.timestamp != nil || f.each != "" {
 			return errors.New("a Token signs nothing, so it can have no Signs, Timestamp or Each")
 		}
+		if f.signature.Uses(value.Field, value.Form, value.Query, value.Param) {
+			return errors.New("a Token must be in a header, from which it can be removed before an event is stored")
+		}
 		return nil
 	}
 	bodies, secrets := f.count(value.Body)+f.count(value.SortedForm), f.count(value.Secret)
 	switch {
 	case !slices.ContainsFunc(f.signs, f.isContent):
 		return errors.New("it would sign nothing of the event: add Body, or the signed fields, to Signs")
-	case f.timestamp != nil && !f.covers(f.timestamp):
+	case f.timestamp != nil && !f.fixes(f.timestamp):
 		return fmt.Errorf("its Timestamp (%s) is not signed, so anyone could renew it: add it to Signs", f.timestamp)
-	case f.identity != nil && !f.covers(f.identity):
+	case f.identity != nil && !f.fixes(f.identity):
 		return fmt.Errorf("its Identity (%s) is not signed, so a forged one could suppress a real event", f.identity)
 	case bodies > 1 || secrets > 1:
 		return errors.New("the body and the secret may each be signed only once")
@@ -104,6 +107,12 @@ func (f *format) checkSoundness() error {
 		return errors.New("only one value may contain the Separator, or text could slide between them")
 	}
 	return nil
+}
+
+// fixes is covers, for a value that must be signed exactly as it is read.
+func (f *format) fixes(n *value.Node) bool {
+	respelled := func(part *value.Node) bool { return part.Same(n) && part.Uses(value.Respelled) }
+	return f.covers(n) && !slices.ContainsFunc(f.signs, respelled)
 }
 
 // isContent reports whether signing n says anything about the event.

@@ -110,7 +110,7 @@ func merge(d scheme.Scheme, v scheme.Variant) *format {
 	if f.key.Decode == nil {
 		f.key = d.Key
 	}
-	if f.signs == nil {
+	if v.Signs == nil {
 		f.signs = nodes(d.Signs)
 	}
 	return f
@@ -138,7 +138,7 @@ func (f *format) prepare() error {
 		f.signsBody = true
 	}
 	f.stampsDirectly = f.timestamp != nil && slices.ContainsFunc(f.signs, f.timestamp.Same)
-	if f.identity == nil && f.id != nil && (f.covers(f.id) || f.algorithm.isToken) {
+	if f.identity == nil && f.id != nil && (f.fixes(f.id) || f.algorithm.isToken) {
 		f.identity = f.id
 	}
 	f.missingHint = fmt.Sprintf("no signature found (%s): check that signing is switched on at the sender, "+

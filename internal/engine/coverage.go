@@ -7,6 +7,7 @@ import (
 
 	"github.com/tidwall/gjson"
 
+	"github.com/hookvet/hookvet/internal/value"
 	"github.com/hookvet/hookvet/internal/wire"
 )
 
@@ -29,7 +30,7 @@ func (c Coverage) Covers(field string, body, payload []byte) bool {
 		// A binder would prefer an unsigned form field of the same name.
 		form, _ := wire.ParseForm(body)
 		shadowed := slices.ContainsFunc(form, func(p wire.Pair) bool { return p.BindsTo(path[0]) })
-		return !shadowed && gjson.GetBytes(payload, queryPath(path)).Exists()
+		return !shadowed && gjson.GetBytes(payload, value.JSONQuery(path)).Exists()
 	}
 	if i := slices.IndexFunc(path, isIndex); i >= 0 {
 		path[i] = "#"

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/tidwall/gjson"
 
@@ -67,7 +68,11 @@ func (r *reader) Has(v scheme.Value) bool {
 	if n == nil || n.Kind != value.Field {
 		return r.read(n) != ""
 	}
-	raw := r.rawField(n)
+	if r.verified != nil {
+		found := gjson.GetBytes(r.document(), n.Query)
+		return found.Type != gjson.Null && found.Raw != `""`
+	}
+	raw := r.strictField(n)
 	return len(raw) > 0 && string(raw) != `""`
 }
 
@@ -255,50 +260,48 @@ func (r *reader) items(f *format) (items [][]byte) {
 	return items
 }
 
-func (r *reader) rawField(n *value.Node) []byte {
-	doc := r.document()
-	if doc == nil {
+// strictField returns the JSON text of a field of the unverified document.
+func (r *reader) strictField(n *value.Node) []byte {
+	if r.document() == nil {
 		return nil
 	}
-	if r.verified == nil {
-		raw, err := wire.Find(doc, n.Path)
-		r.fail(err)
-		return raw
-	}
-	if found := gjson.GetBytes(doc, queryPath(n.Path)); found.Type != gjson.Null {
-		return []byte(found.Raw)
-	}
-	return nil
+	raw, err := wire.Find(r.json, n.Path)
+	r.fail(err)
+	return raw
 }
 
 func (r *reader) field(n *value.Node) string {
-	text, isNumber, err := wire.Scalar(r.rawField(n))
+	if r.verified != nil {
+		return r.verifiedField(n)
+	}
+	text, isNumber, err := wire.Scalar(r.strictField(n))
 	if err != nil {
 		r.fail(fmt.Errorf("the field %s cannot be signed: %w", n, err))
 	}
-	if !isNumber {
+	if !isNumber || wire.TrimZeros(text) == text {
 		return text
-	}
-	short := wire.TrimZeros(text)
-	// Once verified, 7 and 7.0 must read alike: they share a signature, and a
-	// replay must not get a new duplicate key by adding zeros.
-	if short == text || r.verified != nil {
-		return short
 	}
 	if r.zeros == undecided {
 		r.zeros = [...]zeroSpelling{asWritten, trimmed}[r.spelling.choose(2)]
 	}
 	if r.zeros == trimmed {
-		return short
+		return wire.TrimZeros(text)
 	}
 	return text
 }
 
-// queryPath writes path in gjson's syntax.
-func queryPath(path []string) string {
-	escaped := make([]string, len(path))
-	for i, name := range path {
-		escaped[i] = gjson.Escape(name)
+// verifiedField gives one text for all the spellings that share a signature,
+// such as 7 and 7.0, so that a replay cannot get a new duplicate key.
+func (r *reader) verifiedField(n *value.Node) string {
+	found := gjson.GetBytes(r.document(), n.Query)
+	switch {
+	case found.Type == gjson.Number:
+		return wire.TrimZeros(found.Raw)
+	case found.IsBool():
+		return found.Raw
+	case found.Type == gjson.String && (strings.Contains(found.Raw, `\`) || !utf8.ValidString(found.Raw)):
+		text, _, _ := wire.Scalar([]byte(found.Raw))
+		return text
 	}
-	return strings.Join(escaped, ".")
+	return found.Str
 }

@@ -47,6 +47,7 @@ type attempt struct {
 	verdict   Verdict
 	claims    []claim
 	timestamp time.Time
+	match     Match
 	scratch   [sha512.Size]byte
 }
 
@@ -74,8 +75,9 @@ func (s *Scheme) Verify(req Request, ring Keyring, match *Match) Verdict {
 	}
 	var best Verdict
 	for _, secret := range ring {
-		verdict := a.try(s, secret, match)
+		verdict := a.try(s, secret)
 		if verdict.Outcome == Verified {
+			*match = a.match
 			return verdict
 		}
 		if verdict.Outcome >= best.Outcome {
@@ -85,7 +87,7 @@ func (s *Scheme) Verify(req Request, ring Keyring, match *Match) Verdict {
 	return best
 }
 
-func (a *attempt) try(s *Scheme, secret *secret, match *Match) Verdict {
+func (a *attempt) try(s *Scheme, secret *secret) Verdict {
 	f := s.choose(secret, &a.reader, false)
 	if f == nil {
 		return a.unfit(s)
@@ -98,7 +100,7 @@ func (a *attempt) try(s *Scheme, secret *secret, match *Match) Verdict {
 	}
 	for _, k := range secret.keys[f.index] {
 		if a.matches(k) {
-			return a.accept(s, secret, k, match)
+			return a.accept(s, secret, k)
 		}
 	}
 	return a.verdict
@@ -204,9 +206,9 @@ func (a *attempt) matches(k *key) bool {
 }
 
 // accept makes the checks that can wait until the signature is known to be
-// good, and fills in match with what must outlive the attempt.
-func (a *attempt) accept(s *Scheme, secret *secret, k *key, match *Match) Verdict {
-	f := a.format
+// good, and fills in a.match with what must outlive the attempt.
+func (a *attempt) accept(s *Scheme, secret *secret, k *key) Verdict {
+	f, match := a.format, &a.match
 	if f.bodySHA256 != nil {
 		digest := sha256.Sum256(a.Body)
 		if !strings.EqualFold(a.read(f.bodySHA256), hex.EncodeToString(digest[:])) {
@@ -218,7 +220,7 @@ func (a *attempt) accept(s *Scheme, secret *secret, k *key, match *Match) Verdic
 		format: f, key: k, signed: *a.claims[0].matched,
 	}
 	match.Param = copyParams(s.params, a.Param)
-	match.signed.text = slices.Clone(match.signed.text)
+	match.signed.text = append([]byte(nil), match.signed.text...)
 	if len(a.claims) > 1 {
 		seen := make(map[string]bool, len(a.claims))
 		for _, c := range a.claims {
@@ -230,9 +232,11 @@ func (a *attempt) accept(s *Scheme, secret *secret, k *key, match *Match) Verdic
 		}
 	}
 	if f.timestamp != nil && !f.stampsDirectly {
-		r := match.reader()
-		if match.Timestamp = f.readTimestamp(r); r.err != nil {
-			return Verdict{Malformed, r.err.Error()}
+		strict := a.reader
+		defer func() { a.reader = strict }()
+		a.reader = reader{Request: match.Request, verified: match}
+		if match.Timestamp = f.readTimestamp(&a.reader); a.err != nil {
+			return Verdict{Malformed, a.err.Error()}
 		}
 	}
 	return Verdict{Outcome: Verified}
@@ -254,7 +258,7 @@ func copyParams(names []string, param func(string) string) func(string) string {
 // no buffer that an unusual one made large.
 func (a *attempt) recycle() {
 	const usual = 4 << 10
-	a.reader, a.format = reader{}, nil
+	a.reader, a.format, a.match = reader{}, nil, Match{}
 	if cap(a.claims) > 1 {
 		a.claims = nil
 	}

@@ -5,6 +5,8 @@ package value
 import (
 	"slices"
 	"strings"
+
+	"github.com/tidwall/gjson"
 )
 
 // Kind says where a Node's text comes from.
@@ -42,6 +44,7 @@ type Node struct {
 	Name      string   // as declared
 	Header    string   // Name in canonical form
 	Path      []string // Name, cut at its dots
+	Query     string   // Path, in gjson's syntax
 	Text      string   // a literal, a setting's value, an item's key or a label
 	Separator byte
 	Args      []*Node
@@ -57,6 +60,15 @@ func New(n Node) Ref { return Ref{&n} }
 
 // Node returns what r wraps, or nil for the zero Ref.
 func (r Ref) Node() *Node { return r.node }
+
+// JSONQuery writes path in gjson's syntax.
+func JSONQuery(path []string) string {
+	escaped := make([]string, len(path))
+	for i, name := range path {
+		escaped[i] = gjson.Escape(name)
+	}
+	return strings.Join(escaped, ".")
+}
 
 // Core returns n without the wrappers that only affect how it is signed.
 func (n *Node) Core() *Node {

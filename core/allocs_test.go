@@ -1,0 +1,74 @@
+//go:build !race
+
+// The race detector makes sync.Pool drop items, so counts under it mean nothing.
+
+package core_test
+
+import (
+	"encoding/binary"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/hookvet/hookvet/core"
+	"github.com/hookvet/hookvet/core/hooktest"
+	"github.com/hookvet/hookvet/core/provider"
+)
+
+// Those left out sign fields or the URL, or use a public key.
+const otherSchemes = "adyen craftgate discord hubspot iyzico klogs mailgun mercadopago mvpay paytr sendgrid square twilio"
+
+func TestVerifyAllocatesAtMostTwice(t *testing.T) {
+	for _, name := range provider.Names() {
+		if slices.Contains(strings.Fields(otherSchemes), name) {
+			continue
+		}
+		p, err := provider.Lookup(name, nil, "whsec_b2xk", "whsec_ZmFrZQ==")
+		require.NoError(t, err)
+		v := newVerifier(t, p)
+		for _, size := range []int{1 << 10, 16 << 10, 1 << 20} {
+			body := `{"pad":"` + strings.Repeat("x", size) + `"}`
+			allocations := func(wantValid bool, opts ...hooktest.Option) float64 {
+				req := request(t, p, body, opts...)
+				return testing.AllocsPerRun(10, func() {
+					if _, err := v.Verify(t.Context(), req); (err == nil) != wantValid {
+						t.Fatal(name, err)
+					}
+				})
+			}
+			accepting := allocations(true)
+			assert.LessOrEqual(t, accepting, 2.0, name)
+			assert.LessOrEqual(t, allocations(false, hooktest.Tampered()), accepting, "refusing %s", name)
+		}
+	}
+}
+
+func TestMillionKeysFitTheMemoryStore(t *testing.T) {
+	heap := func() uint64 {
+		var stats runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&stats)
+		return stats.HeapAlloc
+	}
+	before, store := heap(), &core.MemoryStore{Logger: new(logBuffer).logger()}
+	claim := core.Claim{Owner: "me", Lease: time.Hour, Retention: time.Hour}
+	for i := range uint64(1_500_000) { // past the bound, so that keys are replaced too
+		binary.BigEndian.PutUint64(claim.Key[:], i)
+		if state, err := store.Claim(t.Context(), claim); state != core.Granted || store.Finish(t.Context(), claim) != nil {
+			t.Fatal(state, err)
+		}
+	}
+	used := heap() - before
+	t.Logf("%d MB", used/1e6)
+	assert.Less(t, used, uint64(100e6))
+
+	binary.BigEndian.PutUint64(claim.Key[:], 500_000)
+	state, err := store.Claim(t.Context(), claim)
+	require.NoError(t, err)
+	assert.Equal(t, core.Finished, state, "the millionth key from the end")
+}
