@@ -1,0 +1,67 @@
+package ginmw_test
+
+import (
+	"context"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"testing"
+
+	"github.com/gin-gonic/gin"
+	"github.com/gin-gonic/gin/binding"
+	"github.com/stretchr/testify/assert"
+
+	"github.com/hookvet/hookvet/core"
+	"github.com/hookvet/hookvet/core/hooktest"
+	"github.com/hookvet/hookvet/core/provider"
+	"github.com/hookvet/hookvet/ginmw"
+	"github.com/hookvet/hookvet/internal/routertest"
+)
+
+var stripe = provider.Stripe("whsec_fake")
+
+type payload struct{ N int }
+
+func post(chain ...gin.HandlerFunc) *httptest.ResponseRecorder {
+	r, reply := gin.New(), httptest.NewRecorder()
+	r.POST("/", chain...)
+	r.ServeHTTP(reply, hooktest.NewRequest(stripe, "/", []byte(`{ "n": 1 }`)))
+	return reply
+}
+
+func TestBindersBeforeAndAfter(t *testing.T) {
+	for name, earlier := range map[string]gin.HandlerFunc{
+		"nothing":            func(*gin.Context) {},
+		"ShouldBindBodyWith": func(c *gin.Context) { assert.NoError(t, c.ShouldBindBodyWith(new(payload), binding.JSON)) },
+		"a stale cache":      func(c *gin.Context) { c.Set(gin.BodyBytesKey, []byte(`{"n":2}`)) },
+	} {
+		var fromCache, fromBody payload
+		reply := post(earlier, ginmw.Verify(stripe, routertest.Quiet()), func(c *gin.Context) {
+			assert.NoError(t, c.ShouldBindBodyWith(&fromCache, binding.JSON))
+			assert.NoError(t, c.ShouldBindJSON(&fromBody))
+			ev, _ := core.FromContext(c.Copy())
+			assert.Same(t, ginmw.Event(c), ev)
+		})
+		assert.Equal(t, []int{200, 1, 1}, []int{reply.Code, fromCache.N, fromBody.N}, name)
+	}
+}
+
+func TestErrorsCountOnlyIfTheyCanChangeTheReply(t *testing.T) {
+	fail := func(c *gin.Context) { _ = c.Error(io.EOF) }
+	for name, c := range map[string]struct {
+		earlier, handler gin.HandlerFunc
+		want             core.Outcome
+	}{
+		"an earlier error":       {fail, func(*gin.Context) {}, core.OutcomeHandled},
+		"a 200, then an error":   {func(*gin.Context) {}, func(c *gin.Context) { c.String(200, "ok"); fail(c) }, core.OutcomeHandled},
+		"a bare Abort":           {func(*gin.Context) {}, (*gin.Context).Abort, core.OutcomeHandled},
+		"an error, then Abort":   {func(*gin.Context) {}, func(c *gin.Context) { fail(c); c.Abort() }, core.OutcomeFailed},
+		"AbortWithError":         {func(*gin.Context) {}, func(c *gin.Context) { _ = c.AbortWithError(http.StatusBadGateway, io.EOF) }, core.OutcomeFailed},
+		"a 200, and then panics": {gin.RecoveryWithWriter(nil), func(c *gin.Context) { c.String(200, "ok"); panic("late") }, core.OutcomeFailed},
+	} {
+		var got core.Outcome
+		observe := core.WithObserver(func(_ context.Context, d core.Delivery) { got = d.Outcome })
+		post(c.earlier, ginmw.Verify(stripe, routertest.Quiet(), observe), c.handler)
+		assert.Equal(t, c.want, got, name)
+	}
+}
