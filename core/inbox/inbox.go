@@ -1,0 +1,117 @@
+// Package inbox stores verified webhooks durably and works them later, so that
+// the sender is acknowledged within milliseconds.
+//
+//	in, err := inbox.Open(ctx, "webhooks.db", work)
+//	r.POST("/webhooks/stripe", ginmw.Verify(p), ginmw.Enqueue(in))
+//
+// Events are worked at least once, in no particular order. Failures are retried
+// with back-off, and then kept as dead letters. The queue is River, on a SQLite
+// file or on Postgres.
+package inbox
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/riverqueue/river"
+
+	"github.com/hookvet/hookvet/core"
+)
+
+// An Inbox is a durable [core.Queue]. It is safe for concurrent use.
+type Inbox struct {
+	db       *database
+	settings settings
+	working  bool
+
+	arrivals   chan *arrival
+	closing    chan struct{}
+	background sync.WaitGroup
+	closeOnce  sync.Once
+	closeErr   error
+}
+
+// Open opens the inbox at dsn, creating or upgrading it, and starts calling
+// work for its events. The dsn is the path of a SQLite file, or a postgres://
+// URL that any number of instances may share. ctx covers only the opening.
+//
+// If work returns an error or panics, the event is tried again later, unless
+// the error is [Permanent]. It must return once its context ends.
+func Open(ctx context.Context, dsn string, work func(context.Context, *core.Event) error, opts ...Option) (*Inbox, error) {
+	if work == nil {
+		return nil, errors.New("inbox: the work function is nil; use Attach for an inbox without workers")
+	}
+	return open(ctx, dsn, work, opts)
+}
+
+// Attach opens an existing inbox without starting workers, to look after its
+// dead letters or to enqueue for workers elsewhere. It creates nothing.
+func Attach(ctx context.Context, dsn string, opts ...Option) (*Inbox, error) {
+	return open(ctx, dsn, nil, opts)
+}
+
+func open(ctx context.Context, dsn string, work func(context.Context, *core.Event) error, opts []Option) (*Inbox, error) {
+	s, err := newSettings(opts)
+	if err != nil {
+		return nil, fmt.Errorf("inbox: %w", err)
+	}
+	in := &Inbox{settings: s, working: work != nil, arrivals: make(chan *arrival), closing: make(chan struct{})}
+	if in.db, err = connect(ctx, dsn, in.working, in.riverConfig(work)); err != nil {
+		return nil, fmt.Errorf("inbox: %w", err)
+	}
+	if in.working {
+		if err := in.db.jobs.Start(context.WithoutCancel(ctx)); err != nil {
+			return nil, errors.Join(fmt.Errorf("inbox: starting the workers: %w", err), in.db.close())
+		}
+		in.background.Go(in.sweepUntilClosed)
+	}
+	in.background.Go(in.commitUntilClosed)
+	return in, nil
+}
+
+func (in *Inbox) riverConfig(work func(context.Context, *core.Event) error) *river.Config {
+	const forever = -1
+	config := &river.Config{
+		Logger:      warningsOnly(in.settings.logger),
+		MaxAttempts: in.settings.maxAttempts,
+		// River has one retention for all jobs, and would leave their bodies
+		// behind. The sweep removes each with its body, when its own time is up.
+		CompletedJobRetentionPeriod: forever,
+		CancelledJobRetentionPeriod: forever,
+		DiscardedJobRetentionPeriod: forever,
+		// The default of 100 ms would hold the workers to ten batches a second.
+		FetchCooldown: 10 * time.Millisecond,
+	}
+	if work != nil {
+		config.Workers = river.NewWorkers()
+		river.AddWorker(config.Workers, &worker{inbox: in, work: work})
+		config.Queues = map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: in.settings.workers}}
+		config.JobTimeout, config.RescueStuckJobsAfter = in.settings.timeout, in.settings.rescueAfter()
+	}
+	return config
+}
+
+// Close stops taking events and waits for the running ones. If ctx ends first,
+// it cancels them, waits up to five seconds more, and returns ctx's error.
+// Whatever is unfinished stays in the inbox for the next Open.
+func (in *Inbox) Close(ctx context.Context) error {
+	in.closeOnce.Do(func() {
+		close(in.closing)
+		var err error
+		if in.working {
+			if err = in.db.jobs.Stop(ctx); err != nil {
+				grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
+				defer cancel()
+				_ = in.db.jobs.StopAndCancel(grace) // what still runs is rescued, as after a crash
+			}
+		}
+		in.background.Wait()
+		if err = errors.Join(err, in.db.close()); err != nil {
+			in.closeErr = fmt.Errorf("inbox: closing: %w", err)
+		}
+	})
+	return in.closeErr
+}

@@ -1,0 +1,71 @@
+package inbox
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"math"
+	"math/rand/v2"
+	"time"
+)
+
+// An Option configures an [Inbox]. A bad value makes [Open] fail.
+type Option func(*settings)
+
+type settings struct {
+	workers, maxAttempts int
+	timeout              time.Duration
+	backoff              func(attempt int) time.Duration
+	logger               *slog.Logger
+}
+
+// WithWorkers sets how many events this instance works at once. The default is 16.
+func WithWorkers(n int) Option { return func(s *settings) { s.workers = n } }
+
+// WithMaxAttempts sets how often an event that this instance stores is tried
+// before it becomes a dead letter. The default is 15.
+func WithMaxAttempts(n int) Option { return func(s *settings) { s.maxAttempts = n } }
+
+// WithTimeout sets how long one attempt may take. The default is a minute. An
+// attempt that has not ended after one and a half times as long is taken to
+// have crashed, so give every instance the same value.
+func WithTimeout(d time.Duration) Option { return func(s *settings) { s.timeout = d } }
+
+// WithBackoff sets the wait after the given attempt has failed, counting from 1.
+// The default is attempt⁴ seconds, at most six hours, plus up to a tenth: the
+// default 15 attempts span about 30 hours.
+func WithBackoff(wait func(attempt int) time.Duration) Option {
+	return func(s *settings) { s.backoff = wait }
+}
+
+// WithLogger sets where attempts are logged. The default is slog.Default.
+func WithLogger(logger *slog.Logger) Option { return func(s *settings) { s.logger = logger } }
+
+func newSettings(opts []Option) (settings, error) {
+	s := settings{workers: 16, maxAttempts: 15, timeout: time.Minute, backoff: defaultBackoff, logger: slog.Default()}
+	for _, opt := range opts {
+		opt(&s)
+	}
+	const mostWorkers = 10_000 // River's limit
+	switch {
+	case s.workers < 1 || s.workers > mostWorkers:
+		return s, fmt.Errorf("WithWorkers(%d): the number must be from 1 to %d", s.workers, mostWorkers)
+	case s.maxAttempts < 1 || s.maxAttempts > math.MaxInt16:
+		return s, fmt.Errorf("WithMaxAttempts(%d): the number must be from 1 to %d", s.maxAttempts, math.MaxInt16)
+	case s.timeout <= 0:
+		return s, fmt.Errorf("WithTimeout(%v): the value must be positive", s.timeout)
+	case s.backoff == nil || s.logger == nil:
+		return s, errors.New("WithBackoff and WithLogger do not take nil: pass a value, or leave the option out")
+	}
+	return s, nil
+}
+
+// rescueAfter is when an attempt counts as crashed. River looks every 30 seconds,
+// so by default work resumes about two minutes after it was cut off.
+func (s settings) rescueAfter() time.Duration { return s.timeout + s.timeout/2 }
+
+func defaultBackoff(attempt int) time.Duration {
+	const longest = 6 * time.Hour
+	wait := time.Duration(min(math.Pow(float64(attempt), 4), longest.Seconds())) * time.Second
+	return wait + rand.N(wait/10+1) //nolint:gosec // jitter
+}
