@@ -154,9 +154,14 @@ func ginEngine(route Route) http.Handler {
 
 func overFiber(streaming bool) func(net.Listener, Route) func() {
 	return func(listener net.Listener, route Route) func() {
-		app := fiber.New(fiber.Config{
-			DisableStartupMessage: true, StreamRequestBody: streaming, BodyLimit: 8 << 20, ReadBufferSize: 16 << 10,
-		})
+		config := fiber.Config{DisableStartupMessage: true, StreamRequestBody: streaming, BodyLimit: 8 << 20, ReadBufferSize: 16 << 10}
+		if route.Hostile {
+			config.ReadBufferSize = 1 << 20 // as much header as net/http takes
+		}
+		if route.Hostile && !streaming {
+			config.ReadTimeout = 3 * time.Second // no middleware can end a slow body here
+		}
+		app := fiber.New(config)
 		app.All(cmp.Or(parameter.ReplaceAllString(route.Path, ":$1"), "/*"), fiberChain(route)...)
 		go func() { _ = app.Listener(listener) }()
 		return func() {

@@ -30,6 +30,8 @@ type Route struct {
 	Timeout time.Duration
 	// Drain makes earlier middleware read the body.
 	Drain bool
+	// Hostile sets Fiber up for huge headers and slow bodies.
+	Hostile bool
 }
 
 // A Call is what a handler can see.
@@ -105,6 +107,15 @@ func Connect(addr string) *Server {
 		},
 	}
 	return &Server{Addr: addr, URL: "http://" + addr, Client: &http.Client{Transport: transport, Timeout: time.Minute}}
+}
+
+// HTTP2 returns a Server whose client speaks HTTP/2 to s. Fiber cannot.
+func (s *Server) HTTP2() *Server {
+	other := Connect(s.Addr)
+	transport := other.Client.Transport.(*http.Transport) //nolint:errcheck // Connect made it
+	transport.Protocols = new(http.Protocols)
+	transport.Protocols.SetUnencryptedHTTP2(true)
+	return other
 }
 
 // A Response is a reply that has been read.
