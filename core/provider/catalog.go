@@ -7,6 +7,8 @@ type entry struct {
 	param    string // the name of its Lookup parameter, if it has one
 	evidence string
 	aliasOf  string
+	// The sender takes only its own acknowledgement's status, or body.
+	exactStatus, exactBody bool
 }
 
 // What a declaration rests on.
@@ -22,11 +24,11 @@ var catalog = map[string]entry{
 	"calendly":         {build: plain(Calendly), evidence: fromDocs},
 	"checkoutcom":      {build: plain(CheckoutCom), evidence: fromDocs},
 	"clerk":            {build: plain(Clerk), evidence: fromSDK, aliasOf: "standardwebhooks"},
-	"coinbase":         {build: plain(Coinbase), evidence: fromSDK},
+	"coinbase":         {build: plain(Coinbase), evidence: fromSDK, exactStatus: true},
 	"craftgate":        {build: plain(Craftgate), evidence: fromSDK},
 	"discord":          {build: plain(Discord), evidence: fromSDK},
 	"docusign":         {build: plain(DocuSign), evidence: fromDocs},
-	"dropbox":          {build: plain(Dropbox), evidence: fromSDK},
+	"dropbox":          {build: plain(Dropbox), evidence: fromSDK, exactStatus: true},
 	"gitea":            {build: plain(Gitea), evidence: fromSDK},
 	"github":           {build: plain(GitHub), evidence: fromSDK},
 	"gitlab":           {build: plain(GitLab), evidence: fromDocs},
@@ -35,21 +37,21 @@ var catalog = map[string]entry{
 	"intercom":         {build: plain(Intercom), evidence: fromSDK},
 	"iyzico":           {build: IyzicoMerchant, param: "merchant_id", evidence: fromSDK + " (hosted page), " + fromDocs},
 	"klogs":            {build: KlogsFields, param: "hash_fields", evidence: fromDocs},
-	"lemonsqueezy":     {build: plain(LemonSqueezy), evidence: fromSDK},
+	"lemonsqueezy":     {build: plain(LemonSqueezy), evidence: fromSDK, exactStatus: true},
 	"line":             {build: plain(LINE), evidence: fromSDK},
-	"linear":           {build: plain(Linear), evidence: fromSDK},
-	"mailgun":          {build: plain(Mailgun), evidence: fromSDK},
+	"linear":           {build: plain(Linear), evidence: fromSDK, exactStatus: true},
+	"mailgun":          {build: plain(Mailgun), evidence: fromSDK, exactStatus: true},
 	"mercadopago":      {build: plain(MercadoPago), evidence: fromSDK},
-	"meta":             {build: Meta, param: "verify_token", evidence: fromSDK},
+	"meta":             {build: Meta, param: "verify_token", evidence: fromSDK, exactStatus: true},
 	"mollie":           {build: plain(Mollie), evidence: fromSDK},
 	"mux":              {build: plain(Mux), evidence: fromSDK},
-	"mvpay":            {build: plain(MVPay), evidence: fromDocs},
+	"mvpay":            {build: plain(MVPay), evidence: fromDocs, exactStatus: true},
 	"notion":           {build: plain(Notion), evidence: fromSDK},
 	"openai":           {build: plain(OpenAI), evidence: fromSDK, aliasOf: "standardwebhooks"},
-	"paddle":           {build: plain(Paddle), evidence: fromSDK},
+	"paddle":           {build: plain(Paddle), evidence: fromSDK, exactStatus: true},
 	"pagerduty":        {build: plain(PagerDuty), evidence: fromSDK},
-	"paystack":         {build: plain(Paystack), evidence: fromSDK},
-	"paytr":            {build: PayTR, param: "merchant_salt", evidence: fromSDK},
+	"paystack":         {build: plain(Paystack), evidence: fromSDK, exactStatus: true},
+	"paytr":            {build: PayTR, param: "merchant_salt", evidence: fromSDK, exactStatus: true, exactBody: true},
 	"pientegra":        {build: plain(Pientegra), evidence: fromDocs},
 	"plenigo":          {build: plain(Plenigo), evidence: fromDocs},
 	"polar":            {build: plain(Polar), evidence: fromSDK, aliasOf: "standardwebhooks"},
@@ -71,8 +73,8 @@ var catalog = map[string]entry{
 	"typeform":         {build: plain(Typeform), evidence: fromThirdParties},
 	"vercel":           {build: plain(Vercel), evidence: fromDocs},
 	"woocommerce":      {build: plain(WooCommerce), evidence: fromSDK},
-	"workos":           {build: plain(WorkOS), evidence: fromSDK},
-	"xero":             {build: plain(Xero), evidence: fromDocs},
+	"workos":           {build: plain(WorkOS), evidence: fromSDK, exactStatus: true},
+	"xero":             {build: plain(Xero), evidence: fromDocs, exactStatus: true, exactBody: true},
 	"xsignature":       {build: plain(XSignature), evidence: fromThirdParties},
 	"zendesk":          {build: plain(Zendesk), evidence: fromDocs},
 	"zoom":             {build: plain(Zoom), evidence: fromSDK},

@@ -23,6 +23,9 @@ type Info struct {
 	SignsURL bool
 	// TokenOnly reports that requests carry the secret itself, and no signature.
 	TokenOnly bool
+	// ExactStatus and ExactBody report that the sender counts a delivery as
+	// failed unless the reply has the status, or the body, of Event.Ack.
+	ExactStatus, ExactBody bool
 
 	// Signature is where the signature is, Algorithm how it is made, and Signs
 	// what it covers.
@@ -52,6 +55,7 @@ func Describe(name string) (Info, error) {
 	either := func(list []string) string { return strings.Join(list, "; or ") }
 	return Info{
 		Name: s.Name, AliasOf: e.aliasOf, Param: e.param, Evidence: e.evidence,
+		ExactStatus: e.exactStatus, ExactBody: e.exactBody,
 		Tolerance: s.Tolerance, RetrySpan: s.RetrySpan, SignsURL: s.SignsURL, TokenOnly: d.TokenOnly,
 		Signature: either(d.Signature), Algorithm: either(d.Algorithm), Signs: either(d.Signs),
 		ID: either(d.ID), Type: either(d.Type), DuplicateKey: either(d.Key), Replay: replay(s, d),

@@ -42,7 +42,7 @@ func Base64Key(prefix string) Key {
 			text := strings.TrimRight(strings.TrimPrefix(secret, prefix), "=")
 			key, err := base64.RawStdEncoding.DecodeString(text)
 			if err != nil {
-				return nil, errors.New("it must have the form " + prefix + "<base64>")
+				return nil, errors.New("it must have the form " + prefix + "<base64>, as the dashboard shows it")
 			}
 			return [][]byte{key}, nil
 		},

@@ -26,8 +26,8 @@ func TestBadSignaturesGet401(t *testing.T) {
 		req  *http.Request
 		want core.Reason
 	}{
-		"only a time":  {signed(body, hooktest.Unsigned()), core.ErrMalformedSignature},
-		"no header":    {plainRequest(t, "POST", "/hook", body), core.ErrMissingSignature},
+		"only a time":  {header(stamp), core.ErrMalformedSignature},
+		"no header":    {signed(body, hooktest.Unsigned()), core.ErrMissingSignature},
 		"empty header": {header(""), core.ErrMissingSignature},
 		"no body":      {plainRequest(t, "GET", "/hook", ""), core.ErrMissingSignature},
 		"garbage":      {header("=,=;,,==é"), core.ErrMalformedSignature},

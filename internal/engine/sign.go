@@ -47,7 +47,9 @@ func (s *Scheme) Sign(req *Request, ring Keyring, how Signing) error {
 	d.clear(f.timestamp)
 	for _, d.scope = range scopes {
 		d.stamp(f, how.At)
-		if !how.Unsigned {
+		if how.Unsigned {
+			d.unsign(f)
+		} else {
 			d.sign(f, ring[0].keys[f.index][0], how.Private)
 		}
 	}
@@ -96,6 +98,17 @@ func (d *draft) sign(f *format, k *key, private crypto.Signer) {
 		d.fail(errors.Join(err, errors.New("the private key does not belong to the provider's public key")))
 	}
 	d.put(f.signature, encodeSignature(signature, f.encoding))
+}
+
+// unsign drops the signature's whole header, with any timestamp in it: its
+// absence is what careless verifiers let through.
+func (d *draft) unsign(f *format) {
+	d.clear(f.signature)
+	walk(f.signature, func(n *value.Node) {
+		if n.Args == nil && d.read(n) != "" {
+			d.put(n, "")
+		}
+	})
 }
 
 // tamper changes one signed value, keeping the request well formed.
