@@ -1,0 +1,154 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/hookvet/hookvet/core"
+	"github.com/hookvet/hookvet/nethttp"
+)
+
+// receiverFlags describe the endpoint that a request is verified for.
+type receiverFlags struct {
+	accountFlags
+	PublicURL string `placeholder:"URL" help:"The origin, and any path prefix, that the sender calls. It matters where the URL is signed."`
+}
+
+func publicURLOption(base string) []core.Option {
+	if base == "" {
+		return nil
+	}
+	return []core.Option{core.WithPublicURL(base)}
+}
+
+type listenCommand struct {
+	receiverFlags
+	Port  uint16 `default:"8787" help:"The port on 127.0.0.1; 0 takes a free one."`
+	Save  string `placeholder:"DIR" help:"Save each request in DIR, for \"hookvet verify\"."`
+	Count uint   `placeholder:"N" help:"Exit after N requests."`
+}
+
+func (listenCommand) Help() string {
+	return example("It answers on every path as the middleware would, handshakes included, until it is interrupted.",
+		"hookvet listen --provider stripe --save captured")
+}
+
+func (c listenCommand) Run(ctx context.Context, out *console) error {
+	a, err := c.load()
+	if err != nil {
+		return err
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	r := &receiver{listenCommand: c, out: out, stop: stop}
+	v, err := a.verifier(append(publicURLOption(c.PublicURL), core.WithObserver(r.report))...)
+	if err != nil {
+		return err
+	}
+	if c.Save != "" {
+		if err := os.MkdirAll(c.Save, 0o700); err != nil {
+			return fmt.Errorf("--save: %w", err)
+		}
+	}
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", fmt.Sprint("127.0.0.1:", c.Port))
+	if err != nil {
+		return fmt.Errorf("%w (choose another with --port)", err)
+	}
+	out.line("listening on http://%s for %s", listener.Addr(), a.Name)
+
+	server := &http.Server{Handler: capturing(nethttp.Middleware(v)(http.HandlerFunc(nethttp.Ack))), ReadHeaderTimeout: 10 * time.Second}
+	ended := make(chan error, 1)
+	go func() { ended <- server.Serve(listener) }()
+	select {
+	case err := <-ended:
+		return err
+	case <-ctx.Done():
+	}
+	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), 2*time.Second)
+	defer cancel()
+	_ = server.Shutdown(grace) // a stalled request is no reason to fail
+	return nil
+}
+
+// A capture is a request, with as much of its body as the middleware has read.
+type capture struct {
+	request *http.Request
+	body    bytes.Buffer
+}
+
+type captureKey struct{}
+
+func capturing(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		c := &capture{request: r}
+		r = r.WithContext(context.WithValue(r.Context(), captureKey{}, c))
+		r.Body = io.NopCloser(io.TeeReader(r.Body, &c.body))
+		next.ServeHTTP(w, r)
+	})
+}
+
+type receiver struct {
+	listenCommand
+	out  *console
+	stop func()
+
+	mu             sync.Mutex
+	seen, lastFile uint
+}
+
+func (r *receiver) report(ctx context.Context, d core.Delivery) {
+	c := ctx.Value(captureKey{}).(*capture) //nolint:errcheck // capturing put it there
+	r.mu.Lock()
+	defer r.mu.Unlock()
+
+	word, about := string(d.Outcome), fmt.Sprint(d.Status, " ", c.request.Method, " ", c.request.URL.EscapedPath())
+	if d.Outcome == core.OutcomeHandled {
+		word, about = "verified", about+" "+describe(d.Event)
+	}
+	r.out.verdict(d.Err == nil, word, about)
+	if refusal, ok := errors.AsType[*core.Error](d.Err); ok {
+		r.out.line("  %s", refusal.Hint)
+	}
+	r.out.body(c.body.Bytes())
+	if r.Save != "" {
+		if path, err := r.save(c); err != nil {
+			warn("the request was not saved: %v", err)
+		} else {
+			r.out.line("  saved as %s", path)
+		}
+	}
+	if r.seen++; r.seen == r.Count {
+		r.stop()
+	}
+}
+
+// save takes the next free number, and never a name from the request.
+func (r *receiver) save(c *capture) (path string, err error) {
+	data := formatRequest(c.request.Method, c.request.RequestURI, c.request.Host, c.request.Header, c.body.Bytes())
+	for err = os.ErrExist; errors.Is(err, os.ErrExist); err = createPrivate(path, data) {
+		r.lastFile++
+		path = filepath.Join(r.Save, fmt.Sprintf("%04d.http", r.lastFile))
+	}
+	return path, err
+}
+
+func describe(ev *core.Event) string {
+	var parts []string
+	if eventType := ev.Type(); eventType != "" {
+		parts = append(parts, fmt.Sprintf("type=%.100s", eventType))
+	}
+	if id := ev.ID(); id != "" {
+		parts = append(parts, fmt.Sprintf("id=%.100s", id))
+	}
+	return strings.Join(parts, " ")
+}

@@ -1,0 +1,88 @@
+// Command hookvet sends signed test webhooks, checks an endpoint, and says why
+// a signature fails. Run "hookvet --help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strings"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+)
+
+const (
+	exitFailed = 1 // the thing under test failed
+	exitMisuse = 2 // the command could not be carried out as given
+)
+
+type commands struct {
+	Send      sendCommand      `cmd:"" help:"Sign a delivery, post it, and show the reply."`
+	Sign      signCommand      `cmd:"" help:"Print a signed request, or a curl command for it."`
+	Check     checkCommand     `cmd:"" help:"Try your endpoint with genuine and forged deliveries."`
+	Listen    listenCommand    `cmd:"" help:"Receive deliveries on loopback, and print each with its verdict."`
+	Verify    verifyCommand    `cmd:"" help:"Check a saved request, and say why its signature fails."`
+	Keygen    keygenCommand    `cmd:"" help:"Make a test key pair, for a provider that signs with one."`
+	Providers providersCommand `cmd:"" help:"List the providers, or describe one."`
+	Inbox     inboxCommand     `cmd:"" help:"Look after an inbox and its dead letters."`
+
+	Version kong.VersionFlag `help:"Print the version."`
+}
+
+const description = `Test webhook endpoints, and find out why a signature fails.
+
+The secret comes from HOOKVET_SECRET or --secret-file, never from an argument.
+Exit status: 0 for success, 1 for a failed check, 2 for wrong use.`
+
+// A failure is an error that exits with exitFailed. If it has no text, the
+// command has already said what failed.
+type failure string
+
+func (f failure) Error() string { return string(f) }
+
+func main() { os.Exit(run(os.Args[1:])) }
+
+func run(args []string) int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second signal ends even a blocked read
+
+	parser := kong.Must(new(commands), kong.Name("hookvet"), kong.Description(description),
+		kong.Vars{"version": "hookvet " + version()}, kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
+		kong.BindTo(ctx, (*context.Context)(nil)), kong.Bind(newConsole(os.Stdout)))
+	command, err := parser.Parse(args)
+	if err != nil {
+		warn(`%s (see "hookvet --help")`, err)
+		return exitMisuse
+	}
+	if err = command.Run(); err == nil {
+		return 0
+	}
+	if err.Error() != "" {
+		warn("%s", strings.TrimPrefix(err.Error(), "hookvet: "))
+	}
+	if errors.As(err, new(failure)) {
+		return exitFailed
+	}
+	return exitMisuse
+}
+
+func warn(format string, args ...any) {
+	fmt.Fprintln(os.Stderr, "hookvet:", escape(fmt.Sprintf(format, args...)))
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+// example ends a command's help. Kong keeps indented lines as they are.
+func example(text string, commands ...string) string {
+	return strings.TrimSpace(text + "\n\nExample:\n\n    " + strings.Join(commands, "\n    "))
+}
