@@ -1,0 +1,65 @@
+// This program starts a verified endpoint on a free loopback port, sends it a
+// genuine, a tampered, a stale and a repeated delivery, and exits.
+//
+//	go run ./examples/quickstart
+package main
+
+import (
+	"fmt"
+	"io"
+	"log"
+	"log/slog"
+	"net/http"
+	"net/http/httptest"
+	"time"
+
+	"github.com/hookvet/hookvet/core"
+	"github.com/hookvet/hookvet/core/hooktest"
+	"github.com/hookvet/hookvet/core/provider"
+	"github.com/hookvet/hookvet/nethttp"
+)
+
+func main() {
+	if err := run(); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func run() error {
+	stripe := provider.Stripe("whsec_fake")
+	verify := nethttp.Verify(stripe, core.WithDedupe(core.NewMemoryStore()), core.WithLogger(slog.New(slog.DiscardHandler)))
+	server := httptest.NewServer(verify(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		_, _ = io.WriteString(w, "handled "+nethttp.Event(r).ID())
+	})))
+	defer server.Close()
+
+	body := []byte(`{"id":"evt_1","type":"invoice.paid"}`)
+	for _, delivery := range []struct {
+		name string
+		opts []hooktest.Option
+	}{
+		{"genuine", nil},
+		{"tampered", []hooktest.Option{hooktest.Tampered()}},
+		{"stale", []hooktest.Option{hooktest.At(time.Now().Add(-time.Hour))}},
+		{"repeated", nil},
+	} {
+		if err := send(delivery.name, hooktest.NewRequest(stripe, server.URL, body, delivery.opts...)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func send(name string, req *http.Request) error {
+	resp, err := http.DefaultClient.Do(req)
+	if err != nil {
+		return err
+	}
+	defer resp.Body.Close()
+	reason, err := io.ReadAll(resp.Body)
+	if resp.Header.Get(core.DuplicateHeader) != "" {
+		reason = []byte("duplicate: acknowledged, not handled again")
+	}
+	fmt.Printf("%-9s %d %s\n", name, resp.StatusCode, reason)
+	return err
+}
