@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"time"
+	"unicode/utf8"
 
 	"github.com/hookvet/hookvet/core"
 )
@@ -80,8 +81,14 @@ func (c verifyCommand) examine(ctx context.Context, a account, saved *savedReque
 		if _, err := a.verifier(); err != nil {
 			return found, err // the secret is unusable, and no respelling helps
 		}
-		if saved.declared > length {
+		const recoded = "the body is not UTF-8, so it may have been saved in a legacy code page"
+		switch text := utf8.Valid(saved.Body); {
+		case saved.declared > length && !text:
+			return found, fmt.Errorf("%s is cut short: %s; %s", c.File, mismatch, recoded)
+		case saved.declared > length:
 			return found, fmt.Errorf("%s is cut short: %s", c.File, mismatch)
+		case !text:
+			found.Hint += ". Also, " + recoded
 		}
 	}
 	if saved.declared >= 0 && saved.declared != length {
