@@ -20,21 +20,11 @@ const (
 	unknownUpfront = 4 << 10
 )
 
-// A Body is a request's body, not yet read.
-type Body struct {
-	// Reader yields the bytes as they arrived. It must report a body that was
-	// cut short as an error, because a clean end before Length is taken to
-	// mean that earlier middleware has read it.
-	Reader io.Reader
-	// Length is the declared length, or negative if there is none.
-	Length int64
-	// Interrupt makes a blocked Read fail. It may be called from another
-	// goroutine, and may be nil.
-	Interrupt func()
-}
+// inMemory is a body that a router has buffered.
+type inMemory interface{ Len() int }
 
-func (v *Verifier) readBody(header http.Header, body Body) ([]byte, *Error) {
-	for encoding := range wire.Pieces(header["Content-Encoding"], ',') {
+func (s *serving) readBody() ([]byte, *Error) {
+	for encoding := range wire.Pieces(s.request.Header["Content-Encoding"], ',') {
 		if !strings.EqualFold(encoding, "identity") {
 			return nil, &Error{
 				Reason: ErrBodyCompressed,
@@ -42,18 +32,19 @@ func (v *Verifier) readBody(header http.Header, body Body) ([]byte, *Error) {
 			}
 		}
 	}
-	if body.Length > v.maxBody {
-		return nil, v.tooLarge()
+	body, length := s.exchange.Body()
+	if length > s.maxBody {
+		return nil, s.tooLarge()
 	}
 
-	data, err := v.readInTime(body)
+	data, err := s.readInTime(body, length)
 	_, overUpstreamLimit := errors.AsType[*http.MaxBytesError](err)
 	switch {
-	case int64(len(data)) > v.maxBody:
-		return nil, v.tooLarge()
+	case int64(len(data)) > s.maxBody:
+		return nil, s.tooLarge()
 	case overUpstreamLimit:
 		return nil, &Error{Reason: ErrBodyTooLarge, Hint: "the body is over a limit that earlier middleware set"}
-	case errors.Is(err, http.ErrBodyReadAfterClose), err == nil && int64(len(data)) < body.Length:
+	case errors.Is(err, http.ErrBodyReadAfterClose), err == nil && int64(len(data)) < length:
 		return nil, &Error{
 			Reason: ErrBodyConsumed,
 			Hint:   "earlier middleware has read the body: put the verifier before whatever binds, parses or logs it",
@@ -70,40 +61,32 @@ func (v *Verifier) tooLarge() *Error {
 	return &Error{Reason: ErrBodyTooLarge, Hint: fmt.Sprintf("the body is over %d bytes (see WithMaxBody)", v.maxBody)}
 }
 
-// readInTime touches the connection's deadline only once time has run out.
-// Setting it beforehand could lengthen the server's own.
-func (v *Verifier) readInTime(body Body) ([]byte, error) {
-	if body.Interrupt == nil {
-		return readAtMost(body, v.maxBody)
+func (s *serving) readInTime(body io.Reader, length int64) (data []byte, err error) {
+	if _, ok := body.(inMemory); !ok {
+		defer func(w *watch) {
+			if s.watchdog.end(w) {
+				data, err = nil, os.ErrDeadlineExceeded
+			}
+		}(s.watchdog.begin(s.exchange, s.began))
 	}
-	interrupted := make(chan struct{})
-	timer := time.AfterFunc(v.bodyTimeout, func() {
-		defer close(interrupted)
-		body.Interrupt()
-	})
-	data, err := readAtMost(body, v.maxBody)
-	if !timer.Stop() {
-		<-interrupted
-		return nil, os.ErrDeadlineExceeded
-	}
-	return data, err
+	return readAtMost(body, length, s.maxBody)
 }
 
 // readAtMost reads to the end, or to one byte past limit. The buffer grows with
 // the bytes that have really arrived, and no further than is needed.
-func readAtMost(body Body, limit int64) ([]byte, error) {
-	if body.Reader == nil {
+func readAtMost(body io.Reader, length, limit int64) ([]byte, error) {
+	if body == nil {
 		return nil, nil
 	}
-	size := min(body.Length, maxUpfront-1) + 1 // the spare byte finds the end
-	if buffered, ok := body.Reader.(interface{ Len() int }); ok {
+	size := min(length, maxUpfront-1) + 1 // the spare byte finds the end
+	if buffered, ok := body.(inMemory); ok {
 		size = min(int64(buffered.Len()), limit) + 1
-	} else if body.Length < 0 {
+	} else if length < 0 {
 		size = unknownUpfront
 	}
 	data := make([]byte, 0, size)
 	for {
-		n, err := body.Reader.Read(data[len(data):cap(data)])
+		n, err := body.Read(data[len(data):cap(data)])
 		data = data[:len(data)+n]
 		switch read := int64(len(data)); {
 		case err == io.EOF, read > limit: //nolint:errorlint // io.Reader promises the bare value
@@ -112,8 +95,8 @@ func readAtMost(body Body, limit int64) ([]byte, error) {
 			return data, err
 		case len(data) == cap(data):
 			size = min(4*read, limit)
-			if read <= body.Length {
-				size = min(size, body.Length)
+			if read <= length {
+				size = min(size, length)
 			}
 			data = append(make([]byte, 0, size+1), data...)
 		}

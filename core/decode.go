@@ -28,7 +28,7 @@ import (
 func (e *Event) Decode(v any) error {
 	var err error
 	_, wantsForm := v.(*url.Values)
-	payload, kind := e.content.Payload(), wire.Sniff(e.Body())
+	payload, kind := e.content().Payload(), wire.Sniff(e.Body())
 	switch {
 	case payload != nil && !wantsForm:
 		err = decodeJSON(payload, v)

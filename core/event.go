@@ -21,11 +21,15 @@ import (
 // and to share between goroutines, after the request has ended.
 type Event struct {
 	endpoint *endpoint
-	tenant   string
 	match    engine.Match
-	content  content
-	key      *Key     // set if the key cannot be worked out from the rest
-	receipt  *receipt // set if the event came through Serve
+	extra    *extra // nil where Verify has no use for it, to keep an Event small
+}
+
+type extra struct {
+	tenant  string
+	stored  *storedContent // set if the event was read back from storage
+	key     Key            // set if it cannot be worked out from the rest
+	receipt receipt
 }
 
 // An endpoint is what all the events of one verifier have in common.
@@ -42,19 +46,29 @@ type endpoint struct {
 type content interface {
 	ID() string
 	Type() string
+	Timestamp() time.Time
+	SecretIndex() int
 	Query() url.Values
 	Payload() []byte
 	Coverage() engine.Coverage
 }
 
 func (v *Verifier) newEvent(match *engine.Match, tenant string) *Event {
-	ev := &Event{endpoint: v.endpoint, tenant: tenant, match: *match}
-	ev.content = &ev.match
+	ev := &Event{endpoint: v.endpoint, match: *match}
+	if tenant != "" || v.scheme.Repeats {
+		ev.extra = &extra{tenant: tenant}
+	}
 	if v.scheme.Repeats {
-		ev.key = new(Key)
-		_, _ = rand.Read(ev.key[:]) // it never fails
+		_, _ = rand.Read(ev.extra.key[:]) // it never fails
 	}
 	return ev
+}
+
+func (e *Event) content() content {
+	if e.extra != nil && e.extra.stored != nil {
+		return e.extra.stored
+	}
+	return &e.match
 }
 
 type contextKey struct{}
@@ -77,20 +91,25 @@ func (e *Event) Endpoint() string { return e.endpoint.name }
 
 // ID returns the sender's id for the event, or "" if it has none. Some senders
 // do not sign it; the manual says which.
-func (e *Event) ID() string { return e.content.ID() }
+func (e *Event) ID() string { return e.content().ID() }
 
 // Type returns the sender's name for the kind of event, or "" if it has none.
 // Some senders do not sign it; the manual says which.
-func (e *Event) Type() string { return e.content.Type() }
+func (e *Event) Type() string { return e.content().Type() }
 
 // Timestamp returns the signed time, or the zero time if none is signed.
-func (e *Event) Timestamp() time.Time { return e.match.Timestamp }
+func (e *Event) Timestamp() time.Time { return e.content().Timestamp() }
 
 // Tenant returns the tenant that [WithSecretLookup] named, or "".
-func (e *Event) Tenant() string { return e.tenant }
+func (e *Event) Tenant() string {
+	if e.extra == nil {
+		return ""
+	}
+	return e.extra.tenant
+}
 
 // SecretIndex returns the position, as given, of the secret that matched.
-func (e *Event) SecretIndex() int { return e.match.SecretIndex }
+func (e *Event) SecretIndex() int { return e.content().SecretIndex() }
 
 // Body returns the exact bytes that arrived. They are shared: do not change them.
 func (e *Event) Body() []byte { return e.match.Body }
@@ -100,16 +119,16 @@ func (e *Event) Body() []byte { return e.match.Body }
 func (e *Event) ContentType() string { return wire.ContentType(e.match.Body) }
 
 // Query returns the query parameters that the signature covers, and no others.
-func (e *Event) Query() url.Values { return e.content.Query() }
+func (e *Event) Query() url.Values { return e.content().Query() }
 
 // Signed reports whether the signature covers a field of the body, named by a
 // dotted path such as "amount.value". Anyone who has captured one delivery can
 // send it again with any other value in a field that is not signed.
 func (e *Event) Signed(field string) bool {
-	coverage := e.content.Coverage()
+	coverage := e.content().Coverage()
 	var payload []byte
 	if coverage.Payload {
-		payload = e.content.Payload()
+		payload = e.content().Payload()
 	}
 	return coverage.Covers(field, e.match.Body, payload)
 }
@@ -144,7 +163,7 @@ func (e *Event) Ack() Reply { return replyFrom(e.endpoint.ack) }
 
 // String identifies the event, and shows nothing of its headers or body.
 func (e Event) String() string {
-	if e.content == nil {
+	if e.endpoint == nil {
 		return "core.Event{}"
 	}
 	return fmt.Sprintf("core.Event(%s %q %q)", e.endpoint.name, label.Clip(e.Type()), label.Clip(e.ID()))

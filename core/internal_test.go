@@ -5,9 +5,11 @@ import (
 	"context"
 	"io"
 	"math"
+	"math/rand/v2"
 	"net/http"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 	"testing/iotest"
 	"testing/synctest"
@@ -71,7 +73,7 @@ func (s *spy) Read(p []byte) (int, error) {
 func TestDeclaredLengthAloneAllocatesLittle(t *testing.T) {
 	for _, length := range []int64{5 << 20, math.MaxInt64} {
 		reader := &spy{Reader: strings.NewReader("x")}
-		_, err := readAtMost(Body{Reader: reader, Length: length}, math.MaxInt64)
+		_, err := readAtMost(reader, length, math.MaxInt64)
 		require.NoError(t, err)
 		assert.LessOrEqual(t, reader.room, 64<<10)
 	}
@@ -83,13 +85,43 @@ func TestBodyIsReadWholeWhateverItsDeclaredLength(t *testing.T) {
 		for _, length := range []int{-1, 0, size / 2, size} {
 			for _, limit := range []int64{int64(size), math.MaxInt64} {
 				for _, reader := range []io.Reader{bytes.NewReader(want), iotest.HalfReader(bytes.NewReader(want))} {
-					got, err := readAtMost(Body{Reader: reader, Length: int64(length)}, limit)
+					got, err := readAtMost(reader, int64(length), limit)
 					require.NoError(t, err)
 					require.True(t, bytes.Equal(want, got), "size %d, declared %d", size, length)
 				}
 			}
 		}
 	}
+}
+
+type interruptible struct {
+	Exchange
+	at chan time.Time
+}
+
+func (x interruptible) Interrupt() { x.at <- time.Now() }
+
+func TestWatchdogInterruptsEachSlowReadAtItsOwnTime(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		dog, random := &watchdog{limit: time.Minute}, rand.New(rand.NewPCG(1, 2))
+		var reads sync.WaitGroup
+		for range 500 {
+			time.Sleep(time.Duration(random.ExpFloat64() * float64(20*time.Second)))
+			takes := time.Duration(random.Int64N(int64(2 * time.Minute)))
+			reads.Go(func() {
+				x, began := interruptible{at: make(chan time.Time, 1)}, time.Now()
+				w := dog.begin(x, began)
+				time.Sleep(takes)
+				if interrupted := dog.end(w); assert.Equal(t, takes > time.Minute, interrupted) && interrupted {
+					assert.Equal(t, time.Minute, (<-x.at).Sub(began))
+				}
+				time.Sleep(2 * time.Minute)
+				assert.Empty(t, x.at)
+			})
+		}
+		reads.Wait()
+		assert.Nil(t, dog.oldest)
+	})
 }
 
 type renewFunc struct {

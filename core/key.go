@@ -25,8 +25,8 @@ func (e *Event) Key() Key {
 			return e.keyFrom("business", key)
 		}
 	}
-	if e.key != nil {
-		return *e.key
+	if e.extra != nil && e.extra.key != (Key{}) {
+		return e.extra.key
 	}
 	return e.keyFrom(e.match.Identity()...)
 }
@@ -38,7 +38,7 @@ func (e *Event) Retention() time.Duration { return e.endpoint.retention }
 // one part into the next.
 func (e *Event) keyFrom(parts ...string) Key {
 	var text []byte
-	for _, part := range append([]string{"hookvet/1", e.endpoint.name, e.tenant}, parts...) {
+	for _, part := range append([]string{"hookvet/1", e.endpoint.name, e.Tenant()}, parts...) {
 		text = append(binary.BigEndian.AppendUint64(text, uint64(len(part))), part...)
 	}
 	return sha256.Sum256(text)
@@ -52,9 +52,9 @@ func (e *Event) keyFrom(parts ...string) Key {
 // body is not signed whole it returns "", since a replay could change it.
 func BodyDigest(e *Event) string {
 	signed := e.Body()
-	switch coverage := e.content.Coverage(); {
+	switch coverage := e.content().Coverage(); {
 	case coverage.Payload:
-		signed = e.content.Payload()
+		signed = e.content().Payload()
 	case !coverage.Body:
 		return ""
 	}

@@ -56,7 +56,7 @@ func WithMaxBody(bytes int64) Option {
 // seconds. A shorter read timeout on the server still applies.
 func WithBodyTimeout(d time.Duration) Option {
 	return func(v *Verifier) error {
-		v.bodyTimeout = d
+		v.watchdog.limit = d
 		return positive("WithBodyTimeout", d)
 	}
 }

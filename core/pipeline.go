@@ -3,10 +3,12 @@ package core
 import (
 	"context"
 	"errors"
+	"io"
 	"net/http"
 	"time"
 
 	"github.com/hookvet/hookvet/core/scheme"
+	"github.com/hookvet/hookvet/internal/engine"
 )
 
 // An Exchange is one request and its reply, as a router sees them. Implement
@@ -15,8 +17,14 @@ type Exchange interface {
 	// Request returns the request, without its body. The event keeps its
 	// strings and its Header, so neither may be reused or changed later.
 	Request() Request
-	// Body returns the unread body.
-	Body() Body
+	// Body returns the unread body and its declared length, which is negative if
+	// there is none. The reader must report a body that was cut short as an
+	// error: a clean end before that length means that earlier middleware has
+	// read it. If it has a Len method, it is taken to be in memory already.
+	Body() (body io.Reader, length int64)
+	// Interrupt makes a blocked read of the body fail, if the router can. It is
+	// called from another goroutine, and must return promptly.
+	Interrupt()
 	// Handle runs the rest of the chain with ctx as the request's context, and
 	// with ev's Body and ContentType in place of the request's own.
 	//
@@ -37,13 +45,13 @@ var (
 // suppression and the handler. It calls either x.Handle or x.Reply, once. A
 // panic in the handler passes through it.
 func (v *Verifier) Serve(ctx context.Context, x Exchange) {
-	s := &serving{Verifier: v, exchange: x, request: x.Request()}
+	s := &serving{Verifier: v, exchange: x, began: time.Now(), request: x.Request()}
 	// What is reported if a panic leaves no chance to say more.
 	s.delivery = Delivery{Endpoint: v.endpoint.name, Outcome: OutcomeFailed, Status: http.StatusInternalServerError, Err: errPanicked}
-	defer func(start time.Time) {
-		s.delivery.Duration = time.Since(start)
-		v.report(ctx, &s.request, s.delivery)
-	}(time.Now())
+	defer func() {
+		s.delivery.Duration = time.Since(s.began)
+		v.report(ctx, &s.request, &s.delivery)
+	}()
 
 	if refusal := s.receive(); refusal != nil {
 		reply := v.refusal(refusal)
@@ -59,21 +67,23 @@ func (v *Verifier) Serve(ctx context.Context, x Exchange) {
 type serving struct {
 	*Verifier
 	exchange Exchange
+	began    time.Time
 	request  Request
 	delivery Delivery
-	receipt  receipt
 }
 
 func (s *serving) receive() (refusal *Error) {
 	if refusal = s.checkAddress(&s.request); refusal == nil {
-		s.request.Body, refusal = s.readBody(s.request.Header, s.exchange.Body())
+		s.request.Body, refusal = s.readBody()
 	}
 	return refusal
 }
 
 // dispatch sees the request through to a reply or the handler, or returns why not.
 func (s *serving) dispatch(ctx context.Context) *Error {
-	if answer, ok, err := s.scheme.UnsignedHandshake(s.request.asReceived()); ok {
+	var asReceived engine.Request
+	s.request.copyTo(&asReceived)
+	if answer, ok, err := s.scheme.UnsignedHandshake(&asReceived); ok {
 		return s.handshake(answer, err)
 	}
 	ev, refusal := s.verify(ctx, &s.request)
@@ -81,11 +91,11 @@ func (s *serving) dispatch(ctx context.Context) *Error {
 		return refusal
 	}
 	s.delivery.Event = ev
-	if answer, ok, err := s.scheme.SignedHandshake(&ev.match); ok {
+	if answer, ok, err := s.scheme.SignedHandshake(&asReceived, &ev.match); ok {
 		return s.handshake(answer, err)
 	}
 	if s.limits != nil {
-		if refusal := s.limits.check(ev.tenant, s.now()); refusal != nil {
+		if refusal := s.limits.check(ev.Tenant(), s.now()); refusal != nil {
 			return refusal
 		}
 	}
@@ -106,7 +116,10 @@ func (s *serving) handshake(answer scheme.Reply, err error) *Error {
 
 // handle runs the handler, and reports whether the event is finished with.
 func (s *serving) handle(ctx context.Context, ev *Event) (finished bool) {
-	s.receipt.verifier, ev.receipt = s.Verifier, &s.receipt
+	if ev.extra == nil {
+		ev.extra = new(extra)
+	}
+	ev.extra.receipt.verifier = s.Verifier
 	status, err := s.exchange.Handle(context.WithValue(ctx, contextKey{}, ev), ev)
 	if status == 0 && err == nil {
 		status = http.StatusOK
@@ -122,7 +135,7 @@ func (s *serving) handle(ctx context.Context, ev *Event) (finished bool) {
 	if finished || status >= http.StatusMultipleChoices {
 		s.delivery.Status = status
 	}
-	if result := s.receipt.result.Load(); result != nil {
+	if result := ev.extra.receipt.result.Load(); result != nil {
 		s.delivery.Outcome, s.delivery.Err = result.outcome, result.err
 	}
 	return finished

@@ -52,19 +52,20 @@ func Enqueue(ctx context.Context, q Queue, ev *Event) Reply {
 	defer cancel()
 	duplicate, err := q.Enqueue(ctx, ev)
 
+	served := ev.extra != nil && ev.extra.receipt.verifier != nil
 	result, reply := enqueued{outcome: OutcomeQueued}, ev.Ack()
 	switch {
 	case err != nil:
 		refusal := &Error{Reason: ErrStoreUnavailable, Hint: "the queue could not store the event, so the sender was asked to retry", cause: err}
 		result, reply = enqueued{Outcome(refusal.Reason), refusal}, refusal.reply(defaultRefusalBody)
-		if ev.receipt != nil {
-			reply = ev.receipt.verifier.refusal(refusal)
+		if served {
+			reply = ev.extra.receipt.verifier.refusal(refusal)
 		}
 	case duplicate:
 		result.outcome, reply = OutcomeDuplicate, ev.duplicateAck()
 	}
-	if ev.receipt != nil {
-		ev.receipt.result.Store(&result)
+	if served {
+		ev.extra.receipt.result.Store(&result)
 	}
 	return reply
 }

@@ -47,14 +47,14 @@ const (
 
 func (v *Verifier) log() *slog.Logger { return cmp.Or(v.logger, slog.Default()) }
 
-func (v *Verifier) report(ctx context.Context, r *Request, d Delivery) {
+func (v *Verifier) report(ctx context.Context, r *Request, d *Delivery) {
 	v.logDelivery(ctx, r, d)
 	for _, observe := range v.observers {
-		observe(ctx, d)
+		observe(ctx, *d)
 	}
 }
 
-func (v *Verifier) logDelivery(ctx context.Context, r *Request, d Delivery) {
+func (v *Verifier) logDelivery(ctx context.Context, r *Request, d *Delivery) {
 	refusal, _ := errors.AsType[*Error](d.Err)
 	level, message := slog.LevelInfo, deliveredMessage
 	switch {
@@ -87,8 +87,8 @@ func (v *Verifier) logDelivery(ctx context.Context, r *Request, d Delivery) {
 	if ev := d.Event; ev != nil {
 		attrs = append(attrs, slog.String("event_id", label.Clip(ev.ID())), slog.String("event_type", label.Clip(ev.Type())),
 			slog.Int("secret_index", ev.SecretIndex()), slog.Duration("duration", d.Duration))
-		if ev.tenant != "" {
-			attrs = append(attrs, slog.String("tenant", label.Clip(ev.tenant)))
+		if ev.Tenant() != "" {
+			attrs = append(attrs, slog.String("tenant", label.Clip(ev.Tenant())))
 		}
 	}
 	cause := d.Err

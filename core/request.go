@@ -42,8 +42,9 @@ func (r Request) withParams() Request {
 	return r
 }
 
-func (r Request) asReceived() engine.Request {
-	return engine.Request{Method: r.Method, URL: r.URL, Header: r.Header, Body: r.Body, Param: r.Param}
+// copyTo sets the fields one by one, which spares Verify a copy of the whole.
+func (r *Request) copyTo(to *engine.Request) {
+	to.Method, to.URL, to.Header, to.Body, to.Param = r.Method, r.URL, r.Header, r.Body, r.Param
 }
 
 func withoutQuery(url string) string {

@@ -28,6 +28,8 @@ const (
 // storedContent is the content of an event whose scheme is not at hand.
 type storedContent struct {
 	id, eventType string
+	timestamp     time.Time
+	secretIndex   int
 	query         string
 	payload       []byte
 	coverage      engine.Coverage
@@ -35,6 +37,8 @@ type storedContent struct {
 
 func (s *storedContent) ID() string                { return s.id }
 func (s *storedContent) Type() string              { return s.eventType }
+func (s *storedContent) Timestamp() time.Time      { return s.timestamp }
+func (s *storedContent) SecretIndex() int          { return s.secretIndex }
 func (s *storedContent) Payload() []byte           { return s.payload }
 func (s *storedContent) Coverage() engine.Coverage { return s.coverage }
 
@@ -46,12 +50,12 @@ func (s *storedContent) Query() url.Values {
 // MarshalBinary writes the event for a [Queue] to store, without credentials.
 // The form carries a version, and later releases will read it.
 func (e *Event) MarshalBinary() ([]byte, error) {
-	if e.content == nil {
+	if e.endpoint == nil {
 		return nil, errors.New("hookvet: cannot store the zero Event")
 	}
-	coverage, ack := e.content.Coverage(), e.endpoint.ack
+	coverage, ack := e.content().Coverage(), e.endpoint.ack
 	facts := url.Values{
-		"provider": {e.Provider()}, "endpoint": {e.Endpoint()}, "tenant": {e.tenant},
+		"provider": {e.Provider()}, "endpoint": {e.Endpoint()}, "tenant": {e.Tenant()},
 		"id": {e.ID()}, "type": {e.Type()}, "query": {e.Query().Encode()},
 		"key": {e.Key().String()}, "retention": {e.Retention().String()},
 		"secret": {strconv.Itoa(e.SecretIndex())},
@@ -68,7 +72,7 @@ func (e *Event) MarshalBinary() ([]byte, error) {
 		facts.Set("signed_all", "payload")
 	}
 	if wire.Sniff(e.Body()) != wire.JSON {
-		facts.Set("payload", string(e.content.Payload()))
+		facts.Set("payload", string(e.content().Payload()))
 	}
 	for name, values := range e.Header() {
 		facts["header."+name] = values
@@ -116,7 +120,7 @@ func parseFacts(line string) *storedFacts {
 
 func (f *storedFacts) event(body []byte) Event {
 	content := &storedContent{
-		id: f.Get("id"), eventType: f.Get("type"), query: f.Get("query"),
+		id: f.Get("id"), eventType: f.Get("type"), query: f.Get("query"), secretIndex: int(f.number("secret", 0)),
 		coverage: engine.Coverage{
 			Body: f.Get("signed_all") == "body", Payload: f.Get("signed_all") == "payload",
 			Fields: f.Values["signed"], Each: f.Get("signed_each"),
@@ -128,29 +132,28 @@ func (f *storedFacts) event(body []byte) Event {
 		content.payload = body
 	}
 
-	match := engine.Match{SecretIndex: int(f.number("secret", 0))}
-	match.Body, match.Header = body, http.Header{}
+	match := engine.Match{Header: http.Header{}, Body: body}
 	for name, values := range f.Values {
 		if name, ok := strings.CutPrefix(name, "header."); ok {
 			match.Header[name] = values
 		}
 	}
 	if f.Has("time") {
-		match.Timestamp = time.Unix(f.number("time", 0), f.number("time", 1))
+		content.timestamp = time.Unix(f.number("time", 0), f.number("time", 1))
 	}
 
 	retention, err := time.ParseDuration(f.Get("retention"))
 	f.require("retention", err == nil)
-	var key Key
-	decoded, err := hex.DecodeString(f.Get("key"))
-	f.require("key", err == nil && len(decoded) == len(key))
-	copy(key[:], decoded)
+	rest := &extra{tenant: f.Get("tenant"), stored: content}
+	key, err := hex.DecodeString(f.Get("key"))
+	copy(rest.key[:], key)
+	f.require("key", err == nil && len(key) == len(rest.key) && rest.key != Key{})
 	return Event{
 		endpoint: &endpoint{
 			provider: f.Get("provider"), name: f.Get("endpoint"), retention: retention,
 			ack: scheme.Reply{Status: int(f.number("ack", 0)), ContentType: f.at("ack", 1), Body: f.at("ack", 2)},
 		},
-		tenant: f.Get("tenant"), match: match, content: content, key: &key,
+		match: match, extra: rest,
 	}
 }
 

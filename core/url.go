@@ -5,7 +5,6 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/hookvet/hookvet/internal/engine"
 	"github.com/hookvet/hookvet/internal/wire"
 )
 
@@ -18,17 +17,11 @@ func parsePublicURL(base string) (string, error) {
 	return strings.TrimSuffix(base, "/"), nil
 }
 
-// signedRequest returns r as its sender saw it: with the public URL, where
-// that is signed.
-func (v *Verifier) signedRequest(r *Request) engine.Request {
-	req := r.asReceived()
-	if !v.scheme.SignsURL {
-		return req
-	}
+// signedURLs returns the URLs that the sender may have called: one, or two.
+func (v *Verifier) signedURLs(r *Request) (first, second string) {
 	_, host, target := wire.SplitURL(r.URL)
 	if v.publicURL != "" {
-		req.URL = v.publicURL + target
-		return req
+		return v.publicURL + target, ""
 	}
 	if v.proxies.contains(parseAddr(r.RemoteAddr)) {
 		// The last value is the one that our own proxy wrote.
@@ -36,6 +29,5 @@ func (v *Verifier) signedRequest(r *Request) engine.Request {
 			host = forwarded
 		}
 	}
-	req.URL, req.AltURL = wire.JoinURL("https", host, target), wire.JoinURL("http", host, target)
-	return req
+	return wire.JoinURL("https", host, target), wire.JoinURL("http", host, target)
 }

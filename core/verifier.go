@@ -24,7 +24,7 @@ type Verifier struct {
 
 	allowed, proxies networks
 	maxBody          int64
-	bodyTimeout      time.Duration
+	watchdog         *watchdog
 	limits           *tenantLimits
 	store            Store
 	lease            time.Duration
@@ -57,7 +57,7 @@ func newVerifier(p Provider, opts []Option) (*Verifier, error) {
 			retention: max(defaultRetention, s.RetrySpan),
 		},
 		tolerance: s.Tolerance, now: time.Now,
-		maxBody: s.MaxBody, bodyTimeout: defaultBodyTimeout, lease: defaultLease,
+		maxBody: s.MaxBody, watchdog: &watchdog{limit: defaultBodyTimeout}, lease: defaultLease,
 		refusalBody: defaultRefusalBody, sampler: new(sampler),
 	}
 	if v.ring, err = s.Keyring(secrets, true); err != nil {
@@ -103,6 +103,10 @@ func (v *Verifier) Verify(ctx context.Context, r Request) (*Event, error) {
 }
 
 func (v *Verifier) verify(ctx context.Context, r *Request) (*Event, *Error) {
+	var now time.Time // taken first, so that a slow look-up cannot age the request
+	if v.tolerance > 0 && v.scheme.HasTimestamp {
+		now = v.now()
+	}
 	ring, tenant := v.ring, ""
 	var ringErr error
 	if v.lookup != nil {
@@ -114,24 +118,28 @@ func (v *Verifier) verify(ctx context.Context, r *Request) (*Event, *Error) {
 		ring, ringErr = v.scheme.Keyring(secrets, false)
 	}
 
-	req := v.signedRequest(r)
+	var req engine.Request
+	var altURL string
+	if r.copyTo(&req); v.scheme.SignsURL {
+		req.URL, altURL = v.signedURLs(r)
+	}
 	var match engine.Match
-	switch verdict := v.scheme.Verify(req, ring, &match); verdict.Outcome {
+	switch verdict := v.scheme.Verify(&req, altURL, ring, &match); verdict.Outcome {
 	case engine.Missing:
 		return nil, &Error{Reason: ErrMissingSignature, Hint: verdict.Hint}
 	case engine.Malformed:
 		return nil, &Error{Reason: ErrMalformedSignature, Hint: verdict.Hint}
 	case engine.Mismatch:
-		return nil, &Error{Reason: ErrSignatureMismatch, Hint: v.mismatchHint(&req, ring, ringErr)}
+		return nil, &Error{Reason: ErrSignatureMismatch, Hint: v.mismatchHint(&req, altURL, ring, ringErr)}
 	case engine.Verified:
 	}
-	if refusal := v.checkAge(match.Timestamp); refusal != nil {
+	if refusal := v.checkAge(match.Timestamp(), now); refusal != nil {
 		return nil, refusal
 	}
 	return v.newEvent(&match, tenant), nil
 }
 
-func (v *Verifier) mismatchHint(req *engine.Request, ring engine.Keyring, ringErr error) string {
+func (v *Verifier) mismatchHint(req *engine.Request, altURL string, ring engine.Keyring, ringErr error) string {
 	const wrongSecret = "the secret is most likely wrong (test or live, CLI or dashboard); " +
 		"if not, something changed the request on its way"
 	switch {
@@ -141,8 +149,8 @@ func (v *Verifier) mismatchHint(req *engine.Request, ring engine.Keyring, ringEr
 		return "the look-up found no secret for this request"
 	case v.scheme.SignsURL:
 		tried := label.Clip(withoutQuery(req.URL))
-		if req.AltURL != "" {
-			tried += " and " + label.Clip(withoutQuery(req.AltURL))
+		if altURL != "" {
+			tried += " and " + label.Clip(withoutQuery(altURL))
 		}
 		return wrongSecret + ", or the sender called another URL than " + tried + " (see WithPublicURL)"
 	case len(req.Body) == 0:
@@ -151,21 +159,26 @@ func (v *Verifier) mismatchHint(req *engine.Request, ring engine.Keyring, ringEr
 	return wrongSecret
 }
 
-func (v *Verifier) checkAge(signed time.Time) *Error {
+func (v *Verifier) checkAge(signed, now time.Time) *Error {
 	if v.tolerance == 0 || signed.IsZero() {
 		return nil
 	}
-	refusal := Error{Timestamp: signed, Skew: v.now().Sub(signed)}
-	switch {
-	case refusal.Skew > v.tolerance:
-		refusal.Reason = ErrStaleTimestamp
-		refusal.Hint = "the signature is good but too old: check this machine's clock; " +
-			"if it is right, this is a replay or a late retry (see WithTolerance)"
-	case refusal.Skew < -v.tolerance:
-		refusal.Reason = ErrFutureTimestamp
-		refusal.Hint = "the signature is good but dated in the future: check this machine's clock"
-	default:
+	// Most requests are well inside the window, which whole seconds show faster.
+	if apart := now.Unix() - signed.Unix(); max(apart, -apart) < int64(v.tolerance/time.Second) {
 		return nil
 	}
-	return new(refusal)
+	switch skew := now.Sub(signed); {
+	case skew > v.tolerance:
+		return &Error{
+			Reason: ErrStaleTimestamp, Timestamp: signed, Skew: skew,
+			Hint: "the signature is good but too old: check this machine's clock; " +
+				"if it is right, this is a replay or a late retry (see WithTolerance)",
+		}
+	case skew < -v.tolerance:
+		return &Error{
+			Reason: ErrFutureTimestamp, Timestamp: signed, Skew: skew,
+			Hint: "the signature is good but dated in the future: check this machine's clock",
+		}
+	}
+	return nil
 }

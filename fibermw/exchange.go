@@ -26,10 +26,6 @@ type exchange struct {
 // forwarded headers.
 func (x *exchange) Request() core.Request {
 	c, raw := x.c, &x.c.Request().Header
-	header := make(http.Header, 16)
-	raw.VisitAll(func(name, value []byte) { header.Add(string(name), string(value)) })
-	delete(header, fiber.HeaderHost) // net/http keeps it apart too
-
 	scheme := "http"
 	if c.Context().IsTLS() {
 		scheme = "https"
@@ -39,24 +35,50 @@ func (x *exchange) Request() core.Request {
 		host = string(raw.Host())
 	}
 	return core.Request{
-		Method: string(raw.Method()), URL: wire.JoinURL(scheme, host, target), Header: header,
+		Method: string(raw.Method()), URL: wire.JoinURL(scheme, host, target), Header: copyHeader(c),
 		RemoteAddr: c.Context().RemoteAddr().String(),
 		Param:      func(name string) string { return strings.Clone(c.Params(name)) },
 	}
 }
 
+// copyHeader cuts all the names and values from one string and one slice, since
+// two allocations for each would cost more than the signature does.
+func copyHeader(c *fiber.Ctx) http.Header {
+	text, ends := make([]byte, 0, 1024), make([]int, 0, 64)
+	c.Request().Header.VisitAll(func(name, value []byte) {
+		if string(name) != fiber.HeaderHost { // net/http keeps it apart too
+			text = append(append(text, name...), value...)
+			ends = append(ends, len(text)-len(value), len(text))
+		}
+	})
+	all, start := string(text), 0
+	header, values := make(http.Header, len(ends)/2), make([]string, len(ends)/2)
+	for i := range values {
+		middle, end := ends[2*i], ends[2*i+1]
+		name := http.CanonicalHeaderKey(all[start:middle])
+		values[i], start = all[middle:end], end
+		if earlier, repeated := header[name]; repeated {
+			header[name] = append(earlier, values[i])
+		} else {
+			header[name] = values[i : i+1 : i+1]
+		}
+	}
+	return header
+}
+
 // Body avoids Ctx.Body, which decompresses without a limit.
-func (x *exchange) Body() core.Body {
+func (x *exchange) Body() (io.Reader, int64) {
 	stream := x.c.Context().RequestBodyStream()
 	if stream == nil {
 		raw := x.c.BodyRaw()
-		return core.Body{Reader: bytes.NewReader(raw), Length: int64(len(raw))}
+		return bytes.NewReader(raw), int64(len(raw))
 	}
-	length, conn := int64(x.c.Request().Header.ContentLength()), x.c.Context().Conn()
-	return core.Body{
-		Reader: &streamedBody{stream: stream, length: length}, Length: length,
-		Interrupt: func() { _ = conn.SetReadDeadline(time.Now().Add(-time.Second)) },
-	}
+	length := int64(x.c.Request().Header.ContentLength())
+	return &streamedBody{stream: stream, length: length}, length
+}
+
+func (x *exchange) Interrupt() {
+	_ = x.c.Context().Conn().SetReadDeadline(time.Now().Add(-time.Second))
 }
 
 func (x *exchange) Handle(ctx context.Context, ev *core.Event) (status int, pending error) {

@@ -17,14 +17,16 @@ type exchange struct{ c *gin.Context }
 
 func (x exchange) Request() core.Request { return httpx.Request(x.c.Request, x.c.Param) }
 
-func (x exchange) Body() core.Body {
-	body := httpx.Body(x.c.Writer, x.c.Request)
+func (x exchange) Body() (io.Reader, int64) {
+	body, length := x.c.Request.Body, httpx.Length(x.c.Request)
 	cached, _ := x.c.Get(gin.BodyBytesKey)
 	if cached, ok := cached.([]byte); ok {
-		body.Reader = &drainedBody{body: x.c.Request.Body, cached: cached}
+		return &drainedBody{body: body, cached: cached}, length
 	}
-	return body
+	return body, length
 }
+
+func (x exchange) Interrupt() { httpx.Interrupt(x.c.Writer) }
 
 func (x exchange) Handle(ctx context.Context, ev *core.Event) (status int, pending error) {
 	c, outer, earlierErrors := x.c, x.c.Request.Context(), len(x.c.Errors)

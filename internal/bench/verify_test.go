@@ -29,7 +29,7 @@ const secret = "whsec_ZmFrZS1zZWNyZXQtZm9yLWJlbmNobWFya3M="
 var sizes = []struct {
 	name         string
 	bytes, batch int
-}{{"1KiB", 1 << 10, 2000}, {"16KiB", 16 << 10, 200}, {"1MiB", 1 << 20, 4}}
+}{{"1KiB", 1 << 10, 20_000}, {"16KiB", 16 << 10, 2000}, {"1MiB", 1 << 20, 30}}
 
 // signed adds the headers that any real request has.
 func signed(p core.Provider, body []byte, opts ...hooktest.Option) (*http.Request, core.Request) {

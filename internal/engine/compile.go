@@ -55,7 +55,10 @@ type format struct {
 	list, itemPath []string // each, before and after its #
 
 	signsBody       bool // every byte of it, or every field of its form
+	signsFields     bool // some of signs are JSON fields
 	stampsDirectly  bool // the timestamp is itself one of signs
+	oneSpelling     bool // the signed text can be made again from the request alone
+	headerAndBody   bool // nothing else is ever read
 	missingHint     string
 	undecodableHint string
 }
@@ -137,10 +140,21 @@ func (f *format) prepare() error {
 		}
 		f.signsBody = true
 	}
-	f.stampsDirectly = f.timestamp != nil && slices.ContainsFunc(f.signs, f.timestamp.Same)
+	for i, part := range f.signs {
+		if f.timestamp != nil && part.Same(f.timestamp) {
+			if f.stampsDirectly = true; part.Core() == part {
+				f.signs[i] = f.timestamp // so that compose can tell, and need not read it again
+			}
+		}
+	}
+	f.signsFields = f.signsAny(value.Field)
+	f.oneSpelling = f.each == "" && f.count(value.Field)+f.count(value.URL)+f.count(value.Respelled)+f.count(value.SortedForm) == 0
 	if f.identity == nil && f.id != nil && (f.fixes(f.id) || f.algorithm.isToken) {
 		f.identity = f.id
 	}
+	f.headerAndBody = f.oneSpelling && !slices.ContainsFunc(f.values(), func(n *value.Node) bool {
+		return n.Uses(value.Method, value.URL, value.Query, value.Param)
+	})
 	f.missingHint = fmt.Sprintf("no signature found (%s): check that signing is switched on at the sender, "+
 		"that this is the right provider, and that no proxy removes it", f.signature)
 	f.undecodableHint = fmt.Sprintf("expected a well-formed %s signature (%s)", f.algorithm.name, f.signature)

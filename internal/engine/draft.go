@@ -30,7 +30,9 @@ func (d *draft) fail(err error) {
 func (d *draft) reader() *reader {
 	r := &reader{Request: *d.Request}
 	if d.scope != nil && r.document() != nil {
-		r.json, r.err = wire.Find(r.json, d.scope)
+		item, err := wire.Find(r.json, d.scope)
+		r.enter(item)
+		r.fail(err)
 	}
 	return r
 }

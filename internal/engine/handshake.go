@@ -12,19 +12,19 @@ const maxEcho = 2 << 10
 var errBadAnswer = fmt.Errorf("the answer to a handshake must be a 2xx of at most %d bytes", maxEcho)
 
 // UnsignedHandshake answers req if it is a handshake that comes unsigned.
-func (s *Scheme) UnsignedHandshake(req Request) (reply scheme.Reply, ok bool, err error) {
+func (s *Scheme) UnsignedHandshake(req *Request) (reply scheme.Reply, ok bool, err error) {
 	if len(s.handshakes) == 0 {
 		return reply, false, nil
 	}
-	return s.handshake(&reader{Request: req})
+	return s.handshake(&reader{Request: *req})
 }
 
 // SignedHandshake answers a verified request if it is a handshake.
-func (s *Scheme) SignedHandshake(m *Match) (reply scheme.Reply, ok bool, err error) {
+func (s *Scheme) SignedHandshake(req *Request, m *Match) (reply scheme.Reply, ok bool, err error) {
 	if len(s.handshakes) == 0 {
 		return reply, false, nil
 	}
-	return s.handshake(m.reader())
+	return s.handshake(&reader{Request: *req, verified: m})
 }
 
 func (s *Scheme) handshake(r *reader) (reply scheme.Reply, ok bool, err error) {

@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"crypto/sha256"
+	"crypto/sha512"
 	"crypto/subtle"
 	"errors"
 	"fmt"
@@ -15,15 +16,15 @@ import (
 type Keyring []*secret
 
 type secret struct {
-	index int      // position among the secrets as given
-	keys  [][]*key // by format
+	keys [][]*key // by format
 }
 
 type key struct {
-	algorithm *algorithm
-	bytes     []byte
-	public    publicKey
-	hashes    *sync.Pool // keyed hash.Hash states; nil for a key that is used once
+	format      *format
+	secretIndex int // position among the secrets as given
+	bytes       []byte
+	public      publicKey
+	hashes      *sync.Pool // keyed hash.Hash states; nil for a key that is used once
 }
 
 // Keyring decodes secrets, skipping the empty ones. With an error, which names
@@ -34,17 +35,17 @@ func (s *Scheme) Keyring(secrets []string, reuse bool) (ring Keyring, err error)
 		if strings.TrimSpace(text) == "" {
 			continue
 		}
-		keys, decodeErr := s.decode(text, reuse)
+		keys, decodeErr := s.decode(text, i, reuse)
 		if decodeErr != nil {
 			err = cmp.Or(err, fmt.Errorf("the %s secret at index %d is unusable: %w", s.Name, i, decodeErr))
 			continue
 		}
-		ring = append(ring, &secret{index: i, keys: keys})
+		ring = append(ring, &secret{keys})
 	}
 	return ring, err
 }
 
-func (s *Scheme) decode(text string, reuse bool) ([][]*key, error) {
+func (s *Scheme) decode(text string, index int, reuse bool) ([][]*key, error) {
 	byFormat, usable := make([][]*key, len(s.formats)), false
 	for i, f := range s.formats {
 		trimmed := strings.TrimSpace(text)
@@ -56,6 +57,9 @@ func (s *Scheme) decode(text string, reuse bool) ([][]*key, error) {
 			// The white space is probably an accident, but the sender may share it.
 			padded, _ := f.keys(text, reuse)
 			keys = append(keys, padded...)
+		}
+		for _, k := range keys {
+			k.secretIndex = index
 		}
 		byFormat[i], usable = keys, usable || len(keys) > 0
 	}
@@ -73,7 +77,7 @@ func (f *format) keys(text string, reuse bool) (keys []*key, err error) {
 		}
 	}
 	for _, bytes := range decoded {
-		k := &key{algorithm: f.algorithm, bytes: bytes}
+		k := &key{format: f, bytes: bytes}
 		switch {
 		case strings.Trim(string(bytes), "\x00") == "": // HMAC pads keys with zeros
 			return nil, errors.New("the key in it is empty")
@@ -82,7 +86,7 @@ func (f *format) keys(text string, reuse bool) (keys []*key, err error) {
 				return nil, err
 			}
 		case reuse:
-			k.hashes = new(sync.Pool)
+			k.hashes = &sync.Pool{New: func() any { return f.algorithm.newHash(bytes) }}
 		}
 		keys = append(keys, k)
 	}
@@ -90,36 +94,51 @@ func (f *format) keys(text string, reuse bool) (keys []*key, err error) {
 }
 
 // verifies reports whether one of the signatures is k's, over m. A shared
-// secret hashes m once, into scratch, however many signatures there are.
-func (k *key) verifies(m *message, signatures [][]byte, scratch []byte) bool {
+// secret hashes m once, however many signatures there are.
+func (k *key) verifies(m *message, signatures [][]byte, h *hasher) bool {
 	if k.public != nil {
 		return k.public(m, signatures)
 	}
-	if k.algorithm.isToken {
+	if k.format.algorithm.isToken {
 		// Comparing digests hides the token's length as well.
 		want, got := sha256.Sum256(k.bytes), sha256.Sum256(signatures[0])
 		return subtle.ConstantTimeCompare(want[:], got[:]) == 1
 	}
-	want, matches := k.sum(m, scratch), 0
+	want, matches := h.sum(k, m), 0
 	for _, signature := range signatures {
 		matches |= subtle.ConstantTimeCompare(want, signature)
 	}
 	return matches == 1
 }
 
-func (k *key) sum(m *message, scratch []byte) []byte {
-	var h hash.Hash
+// A hasher holds on to the keyed state that it last used, which on most
+// endpoints is the only one that it will need.
+type hasher struct {
+	key     *key
+	state   hash.Hash
+	scratch [sha512.Size]byte
+}
+
+// sum returns k's signature of m, which is valid until the next call.
+func (h *hasher) sum(k *key, m *message) []byte {
+	state := h.stateFor(k)
+	m.writeTo(state, k.bytes)
+	sum := state.Sum(h.scratch[:0])
 	if k.hashes != nil {
-		h, _ = k.hashes.Get().(hash.Hash)
-	}
-	if h == nil {
-		h = k.algorithm.newHash(k.bytes)
-	}
-	m.writeTo(h, k.bytes)
-	sum := h.Sum(scratch[:0])
-	if k.hashes != nil {
-		h.Reset()
-		k.hashes.Put(h)
+		state.Reset()
 	}
 	return sum
+}
+
+func (h *hasher) stateFor(k *key) hash.Hash {
+	switch {
+	case k == h.key:
+		return h.state
+	case k.hashes == nil:
+		return k.format.algorithm.newHash(k.bytes)
+	case h.key != nil:
+		h.key.hashes.Put(h.state)
+	}
+	h.key, h.state = k, k.hashes.Get().(hash.Hash) //nolint:errcheck // the pool holds nothing else
+	return h.state
 }

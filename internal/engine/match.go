@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"net/http"
 	"net/url"
 	"slices"
 	"time"
@@ -13,33 +14,64 @@ import (
 const payloadField = "payload"
 
 // A Match is a request whose signature is good. It reads the request again for
-// every question, and so is safe for concurrent use.
+// every question, and so is safe for concurrent use. It is kept small, because
+// allocating it is the largest part of what verifying adds to the hash.
 type Match struct {
-	Request
-	SecretIndex int
-	Timestamp   time.Time // zero if none is signed
+	Header http.Header
+	Body   []byte
 
-	format *format
-	key    *key
-	signed message
+	seconds int64
+	nanos   int32
+	key     *key
+	rare    *rarelyNeeded // nil if the header and the body tell everything
 }
 
-func (m *Match) reader() *reader { return &reader{Request: m.Request, verified: m} }
+type rarelyNeeded struct {
+	request Request
+	signed  *message // nil if the format has one spelling
+}
+
+// Timestamp returns the signed time, or the zero time if none is signed.
+func (m *Match) Timestamp() time.Time {
+	if m.key.format.timestamp == nil {
+		return time.Time{}
+	}
+	return time.Unix(m.seconds, int64(m.nanos))
+}
+
+// SecretIndex returns the position, as given, of the secret that matched.
+func (m *Match) SecretIndex() int { return m.key.secretIndex }
+
+func (m *Match) reader() *reader {
+	if m.rare != nil {
+		return &reader{Request: m.rare.request, verified: m}
+	}
+	return &reader{Request: Request{Header: m.Header, Body: m.Body}, verified: m}
+}
+
+func (m *Match) query() wire.Form {
+	if m.rare == nil {
+		return nil
+	}
+	query, _ := wire.ParseQuery(wire.RawQuery(m.rare.request.URL))
+	return query
+}
 
 // ID returns the sender's id for the event.
-func (m *Match) ID() string { return m.readAll(m.format.id)[0] }
+func (m *Match) ID() string { return m.readAll(m.key.format.id)[0] }
 
 // Type returns the sender's name for the kind of event.
-func (m *Match) Type() string { return m.readAll(m.format.eventType)[0] }
+func (m *Match) Type() string { return m.readAll(m.key.format.eventType)[0] }
 
 // readAll reads n once, or once in each separately signed item.
 func (m *Match) readAll(n *value.Node) []string {
 	r := m.reader()
-	if m.format.each == "" {
+	if m.key.format.each == "" {
 		return []string{r.read(n)}
 	}
 	var texts []string
-	for _, r.json = range r.items(m.format) {
+	for _, item := range r.items(m.key.format) {
+		r.enter(item)
 		texts = append(texts, r.read(n))
 	}
 	return texts
@@ -49,15 +81,20 @@ func (m *Match) readAll(n *value.Node) []string {
 // signed id, or else a digest of all that is signed and the distinct values.
 // Stored duplicate keys are made from it, so it must never change.
 func (m *Match) Identity() []string {
-	if ids := m.readAll(m.format.identity); !slices.Contains(ids, "") {
+	if ids := m.readAll(m.key.format.identity); !slices.Contains(ids, "") {
 		return append([]string{"id"}, ids...)
 	}
-	signed := m.signed
-	if m.format.algorithm.isToken {
-		signed = message{body: m.Body}
+	signed := new(message)
+	switch f := m.key.format; {
+	case f.algorithm.isToken:
+		signed.body = m.Body
+	case f.oneSpelling:
+		f.compose(signed, m.reader())
+	default:
+		signed = m.rare.signed
 	}
 	identity := []string{"digest", string(signed.digest())}
-	for _, n := range m.format.distinct {
+	for _, n := range m.key.format.distinct {
 		identity = append(identity, m.readAll(n)...)
 	}
 	return identity
@@ -68,11 +105,11 @@ func (m *Match) Identity() []string {
 func (m *Match) Payload() []byte {
 	var form wire.Form
 	switch {
-	case m.format.signsField(value.Query, payloadField):
-		form, _ = wire.ParseQuery(wire.RawQuery(m.URL))
+	case m.key.format.signsField(value.Query, payloadField):
+		form = m.query()
 	case wire.Sniff(m.Body) == wire.JSON:
 		return m.Body
-	case m.format.signsBody || m.format.signsField(value.Form, payloadField):
+	case m.key.format.signsBody || m.key.format.signsField(value.Form, payloadField):
 		form, _ = wire.ParseForm(m.Body)
 	}
 	if payload := []byte(form.Get(payloadField)); wire.Sniff(payload) == wire.JSON {
@@ -84,9 +121,8 @@ func (m *Match) Payload() []byte {
 // Query returns the query parameters that the signature covers.
 func (m *Match) Query() url.Values {
 	signed := url.Values{}
-	query, _ := wire.ParseQuery(wire.RawQuery(m.URL))
-	for _, p := range query {
-		if m.format.covers(&value.Node{Kind: value.Query, Name: p.Name}) {
+	for _, p := range m.query() {
+		if m.key.format.covers(&value.Node{Kind: value.Query, Name: p.Name}) {
 			signed.Add(p.Name, p.Value)
 		}
 	}
@@ -95,14 +131,14 @@ func (m *Match) Query() url.Values {
 
 // Coverage returns the parts of the body that the signature covers.
 func (m *Match) Coverage() Coverage {
-	c := Coverage{Each: m.format.each}
+	c := Coverage{Each: m.key.format.each}
 	switch {
-	case m.format.signsBody:
+	case m.key.format.signsBody:
 		c.Body = true
-	case m.format.signsPayload():
+	case m.key.format.signsPayload():
 		c.Payload = true
 	}
-	for _, n := range m.format.signs {
+	for _, n := range m.key.format.signs {
 		if n = n.Core(); n.Kind == value.Field || n.Kind == value.Form {
 			c.Fields = append(c.Fields, n.Name)
 		}

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/hookvet/hookvet/internal/value"
-	"github.com/hookvet/hookvet/internal/wire"
 )
 
 // A message is the signed text. It leaves gaps for the body, which is too big
@@ -23,18 +22,23 @@ type message struct {
 
 // writeTo writes to a hash or a buffer, neither of which can fail.
 func (m *message) writeTo(w io.Writer, secret []byte) {
-	firstAt, first, secondAt, second := m.bodyAt, m.body, len(m.text), []byte(nil)
-	if m.hasSecret {
-		secondAt, second = m.secretAt, secret
-		if m.secretFirst {
-			firstAt, first, secondAt, second = secondAt, second, firstAt, first
+	written := 0
+	fillGap := func(at int, filling []byte) {
+		if at > written {
+			_, _ = w.Write(m.text[written:at])
+		}
+		if written = at; len(filling) > 0 {
+			_, _ = w.Write(filling)
 		}
 	}
-	for _, chunk := range [...][]byte{m.text[:firstAt], first, m.text[firstAt:secondAt], second, m.text[secondAt:]} {
-		if len(chunk) > 0 {
-			_, _ = w.Write(chunk)
-		}
+	if m.hasSecret && m.secretFirst {
+		fillGap(m.secretAt, secret)
 	}
+	fillGap(m.bodyAt, m.body)
+	if m.hasSecret && !m.secretFirst {
+		fillGap(m.secretAt, secret)
+	}
+	fillGap(len(m.text), nil)
 }
 
 func (m *message) bytes() []byte {
@@ -50,48 +54,47 @@ func (m *message) digest() []byte {
 	return h.Sum(nil)
 }
 
+var errNotJSON = errors.New("the signature covers JSON fields, but the body is not JSON")
+
 // compose makes m the signed text, in the spelling that r is set to.
 func (f *format) compose(m *message, r *reader) {
-	*m = message{text: m.text[:0]}
-	started, hasBody := false, false
+	if f.signsFields && !r.IsJSON() {
+		r.fail(errNotJSON)
+	}
+	text, started, hasBody := m.text[:0], false, false
+	m.body, m.hasSecret = nil, false
 	for _, part := range f.signs {
-		text := f.signedText(part, r)
-		if part.Kind == value.Labelled && text == "" {
-			continue
+		own := part.Text
+		if part.Kind != value.Text && part.Kind != value.Body && part.Kind != value.SortedForm && part.Kind != value.Secret {
+			if own = f.signedText(part, r); own == "" && part.Kind == value.Labelled {
+				continue
+			}
 		}
-		if started {
-			m.text = append(m.text, f.separator...)
+		if started && f.separator != "" {
+			text = append(text, f.separator...)
 		}
 		started = true
 		switch part.Kind {
 		case value.Body:
-			m.body, m.bodyAt, hasBody = r.Body, len(m.text), true
+			m.body, m.bodyAt, hasBody = r.Body, len(text), true
 		case value.SortedForm:
-			m.body, m.bodyAt, hasBody = r.sortedForm(), len(m.text), true
+			m.body, m.bodyAt, hasBody = r.sortedForm(), len(text), true
 		case value.Secret:
-			m.hasSecret, m.secretAt, m.secretFirst = true, len(m.text), !hasBody
+			m.hasSecret, m.secretAt, m.secretFirst = true, len(text), !hasBody
 		default:
-			m.text = append(m.text, text...)
+			text = append(text, own...)
 		}
 	}
-	if !hasBody {
-		m.bodyAt = len(m.text)
+	if m.text = text; !hasBody {
+		m.bodyAt = len(text)
 	}
 }
 
-var errNotJSON = errors.New("the signature covers JSON fields, but the body is not JSON")
-
 func (f *format) signedText(part *value.Node, r *reader) string {
-	switch part.Kind {
-	case value.Body, value.SortedForm, value.Secret:
-		return ""
-	case value.Text:
-		return part.Text
+	text := r.stamp
+	if part != f.timestamp || text == "" || !f.oneSpelling {
+		text = r.read(part)
 	}
-	if part.Core().Kind == value.Field && wire.Sniff(r.Body) != wire.JSON {
-		r.fail(errNotJSON)
-	}
-	text := r.read(part)
 	if f.separator != "" && strings.Contains(text, f.separator) && !part.Uses(value.Free, value.Setting) {
 		r.fail(fmt.Errorf("%s contains the separator %q", part, f.separator))
 	}

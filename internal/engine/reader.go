@@ -18,7 +18,6 @@ import (
 type Request struct {
 	Method string
 	URL    string
-	AltURL string // another URL that the sender may have called, or ""
 	Header http.Header
 	Body   []byte
 	Param  func(name string) string
@@ -29,6 +28,7 @@ type Request struct {
 // what it can: an unknown shape is no reason to turn a genuine event away.
 type reader struct {
 	Request
+	altURL   string // another URL that the sender may have called, or ""
 	verified *Match
 	err      error
 
@@ -38,6 +38,12 @@ type reader struct {
 	formReady bool
 	sorted    []byte
 	canonical bool // Header has no name in another case
+
+	// What is costly, and is asked for more than once.
+	stamp      string
+	lastHeader string
+	lastValues []string
+	fields     []foundField
 
 	spelling odometer
 	zeros    zeroSpelling
@@ -85,16 +91,33 @@ func (r *reader) MAC(text string) []byte {
 		return nil
 	}
 	k := r.verified.key
-	if k.algorithm.newHash == nil || k.algorithm.isPlainHash {
+	if k.format.algorithm.newHash == nil || k.format.algorithm.isPlainHash {
 		return nil
 	}
-	return k.sum(&message{text: []byte(text)}, nil)
+	return new(hasher).sum(k, &message{text: []byte(text)})
 }
 
+// read deals with headers itself, since every request needs them.
 func (r *reader) read(n *value.Node) string {
-	if n == nil {
+	switch {
+	case n == nil:
+		return ""
+	case n.Kind == value.Header:
+		return wire.Joined(r.header(n.Header))
+	case n.Kind == value.Item:
+		return r.item(n)
+	case n.Kind == value.First || n.Kind == value.Any || n.Kind == value.Free:
+		for _, arg := range n.Args {
+			if text := r.read(arg); text != "" {
+				return text
+			}
+		}
 		return ""
 	}
+	return r.readOther(n)
+}
+
+func (r *reader) readOther(n *value.Node) string {
 	switch n.Kind {
 	case value.Text:
 		return n.Text
@@ -106,16 +129,12 @@ func (r *reader) read(n *value.Node) string {
 	case value.Method:
 		return r.Method
 	case value.URL:
-		if r.AltURL != "" && r.spelling.choose(2) == 1 {
-			return r.AltURL
+		if r.altURL != "" && r.spelling.choose(2) == 1 {
+			return r.altURL
 		}
 		return r.URL
 	case value.Body:
 		return string(r.Body)
-	case value.Header:
-		return wire.Joined(r.header(n.Header))
-	case value.Item:
-		return r.item(n)
 	case value.Query:
 		query, err := wire.ParseQuery(wire.RawQuery(r.URL))
 		r.fail(err)
@@ -141,12 +160,6 @@ func (r *reader) read(n *value.Node) string {
 
 func (r *reader) combination(n *value.Node) string {
 	switch n.Kind {
-	case value.First, value.Any, value.Free:
-		for _, arg := range n.Args {
-			if text := r.read(arg); text != "" {
-				return text
-			}
-		}
 	case value.Join:
 		var joined strings.Builder
 		present := false
@@ -175,11 +188,15 @@ func (r *reader) combination(n *value.Node) string {
 // header looks for names in another case only after a miss, because servers
 // make them canonical and the search costs more than the rest of the parsing.
 func (r *reader) header(name string) []string {
+	if name == r.lastHeader {
+		return r.lastValues
+	}
 	values, ok := r.Header[name]
 	if !ok && !r.canonical {
 		r.Header, r.canonical = wire.Canonical(r.Header), true
-		return r.Header[name]
+		values = r.Header[name]
 	}
+	r.lastHeader, r.lastValues = name, values
 	return values
 }
 
@@ -265,10 +282,24 @@ func (r *reader) strictField(n *value.Node) []byte {
 	if r.document() == nil {
 		return nil
 	}
+	for _, found := range r.fields {
+		if found.name == n.Name {
+			return found.raw
+		}
+	}
 	raw, err := wire.Find(r.json, n.Path)
 	r.fail(err)
+	r.fields = append(r.fields, foundField{n.Name, raw})
 	return raw
 }
+
+type foundField struct {
+	name string
+	raw  []byte
+}
+
+// enter makes doc the JSON that fields are read from.
+func (r *reader) enter(doc []byte) { r.json, r.fields = doc, r.fields[:0] }
 
 func (r *reader) field(n *value.Node) string {
 	if r.verified != nil {

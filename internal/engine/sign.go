@@ -86,7 +86,7 @@ func (d *draft) sign(f *format, k *key, private crypto.Signer) {
 	f.compose(&m, r)
 	d.fail(r.err)
 	if k.public == nil {
-		d.put(f.signature, encodeSignature(k.sum(&m, nil), f.encoding))
+		d.put(f.signature, encodeSignature(new(hasher).sum(k, &m), f.encoding))
 		return
 	}
 	if private == nil {

@@ -3,6 +3,7 @@ package engine
 import (
 	"encoding/base64"
 	"encoding/hex"
+	"slices"
 	"strings"
 
 	"github.com/hookvet/hookvet/core/scheme"
@@ -67,27 +68,24 @@ func (s *signatures) collectList(n *value.Node, f *format, values []string) {
 
 // add keeps text if it could be a signature, and skips it if not.
 func (s *signatures) add(text string, f *format) {
-	start := len(s.buffer)
-	var err error
+	if len(text) > maxSignatureText && !f.algorithm.isToken {
+		return
+	}
+	s.buffer = slices.Grow(s.buffer, len(text))
+	room := s.buffer[len(s.buffer):cap(s.buffer)]
+	size, ok := 0, true
 	switch {
 	case f.algorithm.isToken:
-		s.buffer = append(s.buffer, text...)
-	case len(text) > maxSignatureText:
-		return
+		size = copy(room, text)
 	case f.encoding == scheme.Hex:
-		s.buffer, err = hex.AppendDecode(s.buffer, []byte(text))
+		size, ok = wire.DecodeHex(room, text)
 	default:
-		s.buffer, err = unpaddedBase64.AppendDecode(s.buffer, []byte(strings.TrimRight(text, "=")))
+		size, ok = wire.DecodeBase64(room, text)
 	}
-	size := len(s.buffer) - start
-	if err != nil || size == 0 || f.algorithm.size != 0 && size != f.algorithm.size {
-		s.buffer = s.buffer[:start]
-		return
+	if ok && size > 0 && (size == f.algorithm.size || f.algorithm.size == 0) {
+		s.decoded, s.buffer = append(s.decoded, room[:size]), s.buffer[:len(s.buffer)+size]
 	}
-	s.decoded = append(s.decoded, s.buffer[start:])
 }
-
-var unpaddedBase64 = base64.RawStdEncoding.Strict()
 
 func encodeSignature(signature []byte, encoding scheme.Encoding) string {
 	if encoding == scheme.Hex {

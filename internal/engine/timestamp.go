@@ -12,8 +12,8 @@ import (
 const firstMillisecond = 100_000_000_000
 
 func (f *format) readTimestamp(r *reader) time.Time {
-	text := r.read(f.timestamp)
-	at, ok := parseTimestamp(text, f.unit)
+	r.stamp = r.read(f.timestamp)
+	at, ok := parseTimestamp(r.stamp, f.unit)
 	if !ok {
 		r.fail(fmt.Errorf("the timestamp (%s) is missing or unreadable", f.timestamp))
 	}
@@ -26,12 +26,19 @@ func parseTimestamp(text string, unit scheme.Unit) (time.Time, bool) {
 		// The zero time would pass for "no timestamp", and so for any age.
 		return at, err == nil && !at.IsZero()
 	}
-	unsigned, err := strconv.ParseUint(text, 10, 62) // leaves time.Unix room for its epoch
-	count := int64(unsigned)                         //nolint:gosec // 62 bits
-	if unit == scheme.Milliseconds || unit == scheme.SecondsOrMilliseconds && count >= firstMillisecond {
-		return time.UnixMilli(count), err == nil
+	const mostDigits = 18 // so that nothing overflows
+	count, ok := int64(0), text != "" && len(text) <= mostDigits
+	for i := range len(text) { // strconv would take a tenth of all that Verify adds to the hash
+		digit := text[i] - '0'
+		if digit > 9 {
+			return time.Time{}, false
+		}
+		count = count*10 + int64(digit)
 	}
-	return time.Unix(count, 0), err == nil
+	if unit == scheme.Milliseconds || unit == scheme.SecondsOrMilliseconds && count >= firstMillisecond {
+		return time.UnixMilli(count), ok
+	}
+	return time.Unix(count, 0), ok
 }
 
 func formatTimestamp(at time.Time, unit scheme.Unit) string {

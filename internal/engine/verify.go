@@ -1,8 +1,8 @@
 package engine
 
 import (
+	"bytes"
 	"crypto/sha256"
-	"crypto/sha512"
 	"encoding/hex"
 	"errors"
 	"fmt"
@@ -47,8 +47,8 @@ type attempt struct {
 	verdict   Verdict
 	claims    []claim
 	timestamp time.Time
-	match     Match
-	scratch   [sha512.Size]byte
+	late      Match // lets the reader find a timestamp in the verified body
+	hasher    hasher
 }
 
 // A claim says that one of some signatures signs one of a message's spellings.
@@ -64,30 +64,29 @@ var attempts = sync.Pool{New: func() any { return new(attempt) }}
 // nothing, so the verdict does not reveal that there was no secret.
 var unknownSecret = Keyring{{}}
 
-// Verify checks req's signature, but not its age. The match is meaningful only
-// if the outcome is Verified.
-func (s *Scheme) Verify(req Request, ring Keyring, match *Match) Verdict {
+// Verify checks req's signature, but not its age, and fills in match if it is
+// good. altURL is another URL to try, or "".
+func (s *Scheme) Verify(req *Request, altURL string, ring Keyring, match *Match) Verdict {
 	a := attempts.Get().(*attempt) //nolint:errcheck // the pool holds nothing else
-	defer a.recycle()
-	a.Request = req
+	// Field by field: the caller has only just written them, and a wider copy stalls.
+	a.Method, a.URL, a.Header, a.Body, a.Param, a.altURL = req.Method, req.URL, req.Header, req.Body, req.Param, altURL
 	if len(ring) == 0 {
 		ring = unknownSecret
 	}
 	var best Verdict
 	for _, secret := range ring {
-		verdict := a.try(s, secret)
-		if verdict.Outcome == Verified {
-			*match = a.match
-			return verdict
-		}
-		if verdict.Outcome >= best.Outcome {
+		if verdict := a.try(s, secret, match); verdict.Outcome >= best.Outcome {
 			best = verdict
 		}
+		if best.Outcome == Verified {
+			break
+		}
 	}
+	a.recycle()
 	return best
 }
 
-func (a *attempt) try(s *Scheme, secret *secret) Verdict {
+func (a *attempt) try(s *Scheme, secret *secret, match *Match) Verdict {
 	f := s.choose(secret, &a.reader, false)
 	if f == nil {
 		return a.unfit(s)
@@ -100,7 +99,7 @@ func (a *attempt) try(s *Scheme, secret *secret) Verdict {
 	}
 	for _, k := range secret.keys[f.index] {
 		if a.matches(k) {
-			return a.accept(s, secret, k)
+			return a.accept(s, k, match)
 		}
 	}
 	return a.verdict
@@ -141,18 +140,19 @@ func (a *attempt) unfit(s *Scheme) Verdict {
 // gather reads the claims that the request makes. If they are well formed the
 // verdict is Mismatch, until a key proves otherwise.
 func (a *attempt) gather(f *format) Verdict {
-	a.claims, a.timestamp = a.claims[:0], time.Time{}
+	a.claims, a.timestamp, a.stamp = a.claims[:0], time.Time{}, ""
 	verdict := Verdict{Missing, f.missingHint}
 	if f.each == "" {
 		verdict = a.gatherClaim(f)
 	} else {
 		items, whole := a.items(f), a.json
-		for _, a.json = range items {
+		for _, item := range items {
+			a.enter(item)
 			if verdict = a.gatherClaim(f); verdict.Outcome != Mismatch {
 				break
 			}
 		}
-		a.json = whole
+		a.enter(whole)
 	}
 	if a.err != nil {
 		return Verdict{Malformed, a.err.Error()}
@@ -180,7 +180,11 @@ func (a *attempt) gatherClaim(f *format) Verdict {
 			a.read(n) // refuses a second copy, which the key and the handler would disagree about
 		}
 	}
-	c.spellings, a.spelling = c.spellings[:0], odometer{}
+	if c.spellings = c.spellings[:0]; f.oneSpelling {
+		f.compose(extend(&c.spellings), &a.reader)
+		return Verdict{Outcome: Mismatch}
+	}
+	a.spelling = odometer{}
 	for more := true; more && len(c.spellings) < maxSpellings && a.err == nil; more = a.spelling.advance() {
 		a.zeros = undecided
 		f.compose(extend(&c.spellings), &a.reader)
@@ -193,7 +197,7 @@ func (a *attempt) matches(k *key) bool {
 		c := &a.claims[i]
 		c.matched = nil
 		for j := range c.spellings {
-			if k.verifies(&c.spellings[j], c.decoded, a.scratch[:]) {
+			if k.verifies(&c.spellings[j], c.decoded, &a.hasher) {
 				c.matched = &c.spellings[j]
 				break
 			}
@@ -206,40 +210,60 @@ func (a *attempt) matches(k *key) bool {
 }
 
 // accept makes the checks that can wait until the signature is known to be
-// good, and fills in a.match with what must outlive the attempt.
-func (a *attempt) accept(s *Scheme, secret *secret, k *key) Verdict {
-	f, match := a.format, &a.match
-	if f.bodySHA256 != nil {
-		digest := sha256.Sum256(a.Body)
-		if !strings.EqualFold(a.read(f.bodySHA256), hex.EncodeToString(digest[:])) {
-			return Verdict{Outcome: Mismatch}
-		}
+// good, and fills in match with what must outlive the attempt.
+func (a *attempt) accept(s *Scheme, k *key, match *Match) Verdict {
+	f := a.format
+	if f.bodySHA256 != nil && !a.bodyHasDigest() {
+		return Verdict{Outcome: Mismatch}
 	}
-	*match = Match{
-		Request: a.Request, SecretIndex: secret.index, Timestamp: a.timestamp,
-		format: f, key: k, signed: *a.claims[0].matched,
+	match.Header, match.Body, match.key, match.rare = a.Header, a.Body, k, nil
+	if !f.headerAndBody {
+		match.rare = &rarelyNeeded{request: a.Request}
+		match.rare.request.Param = copyParams(s.params, a.Param)
 	}
-	match.Param = copyParams(s.params, a.Param)
-	match.signed.text = append([]byte(nil), match.signed.text...)
-	if len(a.claims) > 1 {
-		seen := make(map[string]bool, len(a.claims))
-		for _, c := range a.claims {
-			if seen[string(c.matched.text)] {
-				return Verdict{Malformed, errRepeatedItem.Error()}
-			}
-			seen[string(c.matched.text)] = true
-			match.signed.text = append(append(match.signed.text, 0), c.matched.text...)
-		}
+	var err error
+	if !f.oneSpelling {
+		match.rare.signed, err = a.signedMessage()
 	}
-	if f.timestamp != nil && !f.stampsDirectly {
-		strict := a.reader
-		defer func() { a.reader = strict }()
-		a.reader = reader{Request: match.Request, verified: match}
-		if match.Timestamp = f.readTimestamp(&a.reader); a.err != nil {
-			return Verdict{Malformed, a.err.Error()}
-		}
+	at := a.timestamp
+	if err == nil && f.timestamp != nil && !f.stampsDirectly {
+		at, err = a.timestampInBody(match)
+	}
+	match.seconds, match.nanos = at.Unix(), int32(at.Nanosecond()) //nolint:gosec // under a billion
+	if err != nil {
+		return Verdict{Malformed, err.Error()}
 	}
 	return Verdict{Outcome: Verified}
+}
+
+func (a *attempt) bodyHasDigest() bool {
+	digest := sha256.Sum256(a.Body)
+	return strings.EqualFold(a.read(a.format.bodySHA256), hex.EncodeToString(digest[:]))
+}
+
+// signedMessage returns a copy of the spelling that matched, for every item.
+func (a *attempt) signedMessage() (*message, error) {
+	signed := *a.claims[0].matched
+	signed.text = slices.Clone(signed.text)
+	seen := map[string]bool{}
+	for _, c := range a.claims[1:] {
+		text := c.matched.text
+		if seen[string(text)] || bytes.Equal(text, a.claims[0].matched.text) {
+			return nil, errRepeatedItem
+		}
+		seen[string(text)] = true
+		signed.text = append(append(signed.text, 0), text...)
+	}
+	return &signed, nil
+}
+
+func (a *attempt) timestampInBody(match *Match) (time.Time, error) {
+	strict := a.reader
+	defer func() { a.reader, a.late = strict, Match{} }()
+	a.late = *match
+	a.reader = reader{Request: strict.Request, verified: &a.late}
+	at := a.format.readTimestamp(&a.reader)
+	return at, a.err
 }
 
 // copyParams keeps route parameters past the request; routers reuse theirs.
@@ -258,7 +282,7 @@ func copyParams(names []string, param func(string) string) func(string) string {
 // no buffer that an unusual one made large.
 func (a *attempt) recycle() {
 	const usual = 4 << 10
-	a.reader, a.format, a.match = reader{}, nil, Match{}
+	a.reader, a.format = reader{}, nil
 	if cap(a.claims) > 1 {
 		a.claims = nil
 	}

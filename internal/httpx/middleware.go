@@ -2,6 +2,7 @@ package httpx
 
 import (
 	"context"
+	"io"
 	"net/http"
 
 	"github.com/hookvet/hookvet/core"
@@ -28,7 +29,9 @@ func (x *exchange) Request() core.Request {
 	return Request(x.request, func(name string) string { return x.param(x.request, name) })
 }
 
-func (x *exchange) Body() core.Body { return Body(x.writer.ResponseWriter, x.request) }
+func (x *exchange) Body() (io.Reader, int64) { return x.request.Body, Length(x.request) }
+
+func (x *exchange) Interrupt() { Interrupt(x.writer.ResponseWriter) }
 
 func (x *exchange) Handle(ctx context.Context, ev *core.Event) (int, error) {
 	x.next.ServeHTTP(&x.writer, Verified(ctx, x.request, ev))

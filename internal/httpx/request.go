@@ -5,7 +5,6 @@ package httpx
 import (
 	"bytes"
 	"context"
-	"io"
 	"maps"
 	"net/http"
 	"strings"
@@ -29,31 +28,33 @@ func Request(r *http.Request, param func(string) string) core.Request {
 	}
 	return core.Request{
 		Method: r.Method, URL: wire.JoinURL(scheme, r.Host, target),
-		Header: r.Header.Clone(), RemoteAddr: r.RemoteAddr, Param: param,
+		Header: maps.Clone(r.Header), RemoteAddr: r.RemoteAddr, Param: param,
 	}
 }
 
-// Body describes r's body for core.
-func Body(w http.ResponseWriter, r *http.Request) core.Body {
-	body := core.Body{
-		Reader: r.Body, Length: r.ContentLength,
-		Interrupt: func() {
-			// A writer without deadlines leaves only the server's own timeout.
-			_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(-time.Second))
-		},
+// Length returns the declared length of r's body.
+func Length(r *http.Request) int64 {
+	if r.ContentLength < 0 && len(r.PostForm) > 0 {
+		return 1 // ParseForm found something, so an empty body has been consumed
 	}
-	if body.Length < 0 && len(r.PostForm) > 0 {
-		body.Length = 1 // ParseForm found something, so an empty body has been consumed
-	}
-	return body
+	return r.ContentLength
 }
+
+// Interrupt ends a blocked read of the request's body. A writer without
+// deadlines leaves only the server's own timeout.
+func Interrupt(w http.ResponseWriter) {
+	_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(-time.Second))
+}
+
+type verifiedBody struct{ bytes.Reader }
+
+func (*verifiedBody) Close() error { return nil }
 
 // Verified returns a copy of r that carries ctx, and in which every binder
 // finds the verified body and nothing parsed from an earlier one.
 func Verified(ctx context.Context, r *http.Request, ev *core.Event) *http.Request {
 	r = r.WithContext(ctx)
-	r.GetBody = func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(ev.Body())), nil }
-	r.Body, _ = r.GetBody()
+	r.Body, r.GetBody = &verifiedBody{*bytes.NewReader(ev.Body())}, nil
 	r.ContentLength = int64(len(ev.Body()))
 	r.Form, r.PostForm, r.MultipartForm = nil, nil, nil
 

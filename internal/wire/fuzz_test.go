@@ -2,6 +2,8 @@ package wire
 
 import (
 	"bytes"
+	"encoding/base64"
+	"encoding/hex"
 	"encoding/json"
 	"mime"
 	"net/url"
@@ -71,4 +73,37 @@ func FuzzHeaderPieces(f *testing.F) {
 			}
 		}
 	})
+}
+
+func FuzzDecoders(f *testing.F) {
+	f.Add("0123456789abcdefABCDEF00ff")
+	f.Add("jF7nGkA4vOA+WK/2gW6wWMPqUwndx4WyaRP2ZWezg2g=")
+	f.Fuzz(checkDecoders)
+}
+
+func TestDecodersOnEveryByteInEveryPlace(t *testing.T) {
+	for place := range 12 {
+		for c := range 256 {
+			text := []byte("09afAF5c7d3e")
+			text[place] = byte(c)
+			checkDecoders(t, string(text))
+			checkDecoders(t, string(text[:place+1]))
+		}
+	}
+}
+
+func checkDecoders(t *testing.T, text string) {
+	t.Helper()
+	agree := func(decode func([]byte, string) (int, bool), want []byte, err error) {
+		got := make([]byte, len(text))
+		n, ok := decode(got, text)
+		require.Equal(t, err == nil, ok, "%q", text)
+		require.True(t, !ok || bytes.Equal(want, got[:n]), "%q", text)
+	}
+	want, err := hex.DecodeString(text)
+	agree(DecodeHex, want, err)
+	if !strings.ContainsAny(text, "\r\n") { // which the standard decoder skips
+		want, err = base64.RawStdEncoding.Strict().DecodeString(strings.TrimRight(text, "="))
+		agree(DecodeBase64, want, err)
+	}
 }

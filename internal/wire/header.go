@@ -24,8 +24,10 @@ func Pieces(values []string, separator byte) iter.Seq[string] {
 				var field string
 				field, rest = cut(rest, ',')
 				for field != "" {
-					var piece string
-					piece, field = cut(field, separator)
+					piece := field
+					if field = ""; separator != ',' {
+						piece, field = cut(piece, separator)
+					}
 					if piece = trim(piece); piece != "" && !yield(piece) {
 						return
 					}
@@ -37,11 +39,11 @@ func Pieces(values []string, separator byte) iter.Seq[string] {
 
 // ItemValue returns the value of piece if it has the form key=value.
 func ItemValue(piece, key string) (value string, ok bool) {
-	name, value := cut(piece, '=')
-	if len(name) == len(piece) || !strings.EqualFold(trim(name), key) {
+	if len(piece) <= len(key) || piece[:len(key)] != key && !strings.EqualFold(piece[:len(key)], key) {
 		return "", false
 	}
-	return trim(value), true
+	value, ok = strings.CutPrefix(trim(piece[len(key):]), "=")
+	return trim(value), ok
 }
 
 // Canonical returns h if all its names are in canonical form, and otherwise a

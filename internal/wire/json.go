@@ -2,12 +2,14 @@ package wire
 
 import (
 	"bytes"
+	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"iter"
 	"strconv"
 	"strings"
+	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/tidwall/gjson"
@@ -154,10 +156,12 @@ func child(container []byte, name string) (span, error) {
 
 func member(object []byte, name string) (found span, err error) {
 	wanted := []byte(name)
+	var unescaped []byte
 	for quoted, value := range children(object) {
 		key := quoted[1 : len(quoted)-1]
 		if bytes.IndexByte(key, '\\') >= 0 {
-			key = []byte(gjson.ParseBytes(quoted).Str)
+			unescaped = unescape(unescaped[:0], key)
+			key = unescaped
 		}
 		if !bytes.EqualFold(key, wanted) {
 			continue
@@ -168,6 +172,37 @@ func member(object []byte, name string) (found span, err error) {
 		found = value
 	}
 	return found, nil
+}
+
+// unescape appends the text of a JSON string. It reuses its buffer, since an
+// object can have a great many keys, all escaped.
+func unescape(dst, escaped []byte) []byte {
+	unit := func(at int) rune {
+		var pair [2]byte
+		if at+6 > len(escaped) || escaped[at] != '\\' || escaped[at+1] != 'u' {
+			return utf8.RuneError
+		}
+		_, _ = hex.Decode(pair[:], escaped[at+2:at+6]) // CheckJSON has seen the digits
+		return rune(pair[0])<<8 | rune(pair[1])
+	}
+	for at := 0; at < len(escaped); at++ {
+		switch {
+		case escaped[at] != '\\':
+			dst = append(dst, escaped[at])
+		case escaped[at+1] != 'u':
+			at++
+			dst = append(dst, "\"\\/\b\f\n\r\t"[strings.IndexByte(`"\/bfnrt`, escaped[at])])
+		default:
+			r := unit(at)
+			if utf16.IsSurrogate(r) {
+				if r = utf16.DecodeRune(r, unit(at+6)); r != utf8.RuneError {
+					at += 6
+				}
+			}
+			dst, at = utf8.AppendRune(dst, r), at+5
+		}
+	}
+	return dst
 }
 
 // children yields the quoted key and the value of each member of an object,
