@@ -89,7 +89,7 @@ func readAtMost(body io.Reader, length, limit int64) ([]byte, error) {
 		n, err := body.Read(data[len(data):cap(data)])
 		data = data[:len(data)+n]
 		switch read := int64(len(data)); {
-		case err == io.EOF, read > limit: //nolint:errorlint // io.Reader promises the bare value
+		case err == io.EOF, read > limit:
 			return data[:read:read], nil
 		case err != nil:
 			return data, err

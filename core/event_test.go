@@ -58,7 +58,7 @@ func TestDecodeForm(t *testing.T) {
 	}
 	assert.Equal(t, []string{"x", "y"}, values["tag"])
 	assert.Equal(t, "1.50", flat["price"])
-	assert.Equal(t, "7", anything.(map[string]any)["count"])
+	assert.Subset(t, anything, map[string]any{"count": "7"})
 
 	require.ErrorContains(t, verified(t, stripe, "count=300").Decode(&got), `"Count": it is not a valid uint8`)
 	require.ErrorContains(t, ev.Decode(got), "pointer")

@@ -75,7 +75,7 @@ func start(t *testing.T, program string, env ...string) (s *routertest.Server, s
 func TestQuickstartPrintsWhatTheREADMEShows(t *testing.T) {
 	output, err := command(t, nil, "quickstart").CombinedOutput()
 	require.NoError(t, err)
-	assert.Regexp(t, `^genuine +200 handled.*\ntampered +401 .*signature_mismatch.*\nstale +401 .*stale_timestamp.*\nrepeated +200 duplicate.*\n$`, string(output))
+	assert.Regexp(t, `^genuine +200 verified.*\ntampered +401 .*signature_mismatch.*\nstale +401 .*stale_timestamp.*\nrepeated +200 duplicate.*\n$`, string(output))
 	readme, err := os.ReadFile("../README.md")
 	require.NoError(t, err)
 	assert.Contains(t, string(readme), string(output))
@@ -88,7 +88,7 @@ func TestEveryServerPassesCheck(t *testing.T) {
 		{"fiber", "plenigo", "", `"ORDER.CREATION" for`},
 		{"chi", "klogs", "/recurring/7", `" stored`},
 		{"payments", "pientegra", "", "outcome=handled"},
-		{"tenants", "mvpay", "/a", `tenant "a" should confirm`},
+		{"tenants", "mvpay", "/a", "confirm with MVPAY tenant=a"},
 		{"inbox", "stripe", "", "outcome=queued"},
 	} {
 		t.Run(c.program, func(t *testing.T) {

@@ -1,6 +1,7 @@
 package nethttp_test
 
 import (
+	"context"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -53,7 +54,7 @@ func TestOutcomeIsTheStatusThatTheSenderGets(t *testing.T) {
 			controller := http.NewResponseController(w)
 			assert.NoError(t, controller.SetWriteDeadline(time.Now().Add(time.Minute)))
 			assert.NoError(t, controller.Flush())
-			w.(http.Flusher).Flush()
+			assert.Implements(t, (*http.Flusher)(nil), w)
 			w.WriteHeader(http.StatusBadGateway) // too late
 		},
 	} {
@@ -62,6 +63,24 @@ func TestOutcomeIsTheStatusThatTheSenderGets(t *testing.T) {
 		assert.Equal(t, want, s.Do(t, req).Status)
 		assert.Equal(t, want == http.StatusOK, s.Do(t, req).Header.Get(core.DuplicateHeader) != "")
 	}
+}
+
+// The handler outlives the sender's 503, and its claim must too.
+func TestTimeoutHandlerOutsideTheMiddleware(t *testing.T) {
+	finish, settled := make(chan struct{}), make(chan core.Outcome, 3)
+	observe := core.WithObserver(func(_ context.Context, d core.Delivery) { settled <- d.Outcome })
+	verify := nethttp.Verify(stripe, routertest.Quiet(), core.WithDedupe(core.NewMemoryStore()), observe)
+	s := serve(t, http.TimeoutHandler(verify(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		<-finish
+		nethttp.Ack(w, r)
+	})), time.Second, "timeout"))
+
+	req := hooktest.NewRequest(stripe, "/", nil)
+	assert.Equal(t, "timeout", s.Do(t, req).Body)
+	assert.Contains(t, s.Do(t, req).Body, "in_progress")
+	close(finish)
+	assert.ElementsMatch(t, []core.Outcome{core.Outcome(core.ErrInProgress), core.OutcomeHandled}, []core.Outcome{<-settled, <-settled})
+	assert.Equal(t, "true", s.Do(t, req).Header.Get(core.DuplicateHeader))
 }
 
 func TestEarlierMiddleware(t *testing.T) {

@@ -94,22 +94,22 @@ func respellings(secret string) iter.Seq2[string, string] {
 		{"with whsec_ in front of the secret: give the whole secret, as the dashboard shows it", "whsec_" + unquoted},
 		{"with the secret's whsec_ only once", strings.Replace(unquoted, "whsec_whsec_", "whsec_", 1)},
 	}
-	const onePassTooMany = ": give the secret exactly as the dashboard shows it, and fix any signer that decodes it differently"
+	const asShown = ": give the secret exactly as the dashboard shows it, and fix any signer that decodes it differently"
 	for _, text := range []string{unquoted, bare} {
 		standard := strings.NewReplacer("-", "+", "_", "/").Replace(strings.TrimRight(text, "="))
 		if key, err := base64.RawStdEncoding.DecodeString(standard); err == nil {
 			list = append(list,
-				[2]string{"once the secret is decoded from base64" + onePassTooMany, string(key)},
-				[2]string{"once the secret is converted from base64 to hex" + onePassTooMany, hex.EncodeToString(key)})
+				[2]string{"once the secret is decoded from base64" + asShown, string(key)},
+				[2]string{"once the secret is converted from base64 to hex" + asShown, hex.EncodeToString(key)})
 		}
 		if key, err := hex.DecodeString(text); err == nil {
 			list = append(list,
-				[2]string{"once the secret is decoded from hex" + onePassTooMany, string(key)},
-				[2]string{"once the secret is converted from hex to base64" + onePassTooMany, base64.StdEncoding.EncodeToString(key)})
+				[2]string{"once the secret is decoded from hex" + asShown, string(key)},
+				[2]string{"once the secret is converted from hex to base64" + asShown, base64.StdEncoding.EncodeToString(key)})
 		}
 		list = append(list,
-			[2]string{"once the secret is encoded as base64" + onePassTooMany, base64.StdEncoding.EncodeToString([]byte(text))},
-			[2]string{"once the secret is encoded as hex" + onePassTooMany, hex.EncodeToString([]byte(text))})
+			[2]string{"once the secret is encoded as base64" + asShown, base64.StdEncoding.EncodeToString([]byte(text))},
+			[2]string{"once the secret is encoded as hex" + asShown, hex.EncodeToString([]byte(text))})
 	}
 	return func(yield func(string, string) bool) {
 		for _, pair := range list {

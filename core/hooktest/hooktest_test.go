@@ -50,7 +50,7 @@ func TestSigningLeavesTheCallersBodyAlone(t *testing.T) {
 	const text = `{"cardId":"c"}`
 	body := append(make([]byte, 0, 1000), text...)
 	ev := hooktest.NewEvent(provider.Klogs("fake"), body, hooktest.At(time.UnixMilli(1234)))
-	assert.Equal(t, text+"\x00", string(body[:len(text)+1]))
+	assert.Equal(t, append([]byte(text), 0), body[:len(text)+1])
 	assert.Regexp(t, `^{"cardId":"c","timestamp":1234,"hashFields":"ownerId,cardId,tenantId,timestamp","hash":"[0-9a-f]{64}"}$`, string(ev.Body()))
 }
 

@@ -44,11 +44,11 @@ var jobStates = map[State][]rivertype.JobState{
 
 // inState returns the SQL condition for a job in state s.
 func inState(s State) string {
-	list := ""
+	var names []string
 	for _, state := range jobStates[s] {
-		list += ", '" + string(state) + "'"
+		names = append(names, string(state))
 	}
-	return "state IN (" + list[2:] + ")"
+	return "state IN ('" + strings.Join(names, "', '") + "')"
 }
 
 // An Entry is the inbox's record of one event. Its texts are cut to a length

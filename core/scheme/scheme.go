@@ -107,7 +107,7 @@ type Variant struct {
 	BodySHA256 Value
 }
 
-// OnRequest, as a Tolerance, checks the age only under core.WithTolerance. It
+// OnRequest is a Tolerance that checks the age only under core.WithTolerance. It
 // suits senders whose retries may carry the first attempt's timestamp.
 const OnRequest time.Duration = -1
 

@@ -92,17 +92,17 @@ func Any(values ...Value) Value { return combine(value.Node{Kind: value.Any}, va
 // Join is the values one after another. It is absent if only [Text] is left.
 func Join(values ...Value) Value { return combine(value.Node{Kind: value.Join}, values...) }
 
-// Labelled, in Signs, is label followed by v. If v is absent, the label and
+// Labelled is label followed by v. If v is absent, the label and
 // the separator are left out too.
 func Labelled(label string, v Value) Value {
 	return combine(value.Node{Kind: value.Labelled, Text: label}, v)
 }
 
-// Free, in Signs, marks the one value that may contain the separator.
+// Free marks the one value in Signs that may contain the separator.
 func Free(v Value) Value { return combine(value.Node{Kind: value.Free}, v) }
 
-// Respelled, in Signs, is v in each of the spellings that the sender may have
-// signed, likeliest first. Each costs one more hash, and eight at most are tried.
+// Respelled is v in each of the spellings that the sender may have signed,
+// likeliest first. Each costs one more hash, and eight at most are tried.
 func Respelled(v Value, spellings func(text string) []string) Value {
 	return combine(value.Node{Kind: value.Respelled, Respell: spellings}, v)
 }

@@ -28,8 +28,8 @@ func main() {
 func run() error {
 	stripe := provider.Stripe("whsec_fake")
 	verify := nethttp.Verify(stripe, core.WithDedupe(core.NewMemoryStore()), core.WithLogger(slog.New(slog.DiscardHandler)))
-	server := httptest.NewServer(verify(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		_, _ = io.WriteString(w, "handled "+nethttp.Event(r).ID())
+	server := httptest.NewServer(verify(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		_, _ = io.WriteString(w, "verified and handled")
 	})))
 	defer server.Close()
 

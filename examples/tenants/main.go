@@ -10,6 +10,7 @@ import (
 	"encoding/json"
 	"errors"
 	"log"
+	"log/slog"
 	"net/http"
 	"os"
 	"os/signal"
@@ -71,6 +72,6 @@ func handle(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	// MVPAY does not sign the status, so the callback is only a cue to ask for it.
-	log.Printf("tenant %q should confirm %q of %s with MVPAY", ev.Tenant(), callback.ProcessID, callback.Amount)
+	slog.InfoContext(r.Context(), "confirm with MVPAY", "tenant", ev.Tenant(), "process", callback.ProcessID, "amount", callback.Amount)
 	nethttp.Ack(w, r)
 }

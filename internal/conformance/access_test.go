@@ -25,8 +25,8 @@ var byTenant = core.WithSecretLookup(func(_ context.Context, r core.Request) (st
 	return tenant, map[string][]string{"a": {"whsec_a"}, "b": {"", "whsec_b"}, "blank": {"", " "}}[tenant], nil
 })
 
-func forTenant(tenant, secret string, opts ...hooktest.Option) *http.Request {
-	return hooktest.NewRequest(provider.Stripe(secret), "/hooks/"+tenant, []byte(`{"id":"evt_1"}`), opts...)
+func forTenant(tenant, secret string) *http.Request {
+	return hooktest.NewRequest(provider.Stripe(secret), "/hooks/"+tenant, []byte(`{"id":"evt_1"}`))
 }
 
 func startTenants(t *testing.T, router rt.Router, opts ...core.Option) *endpoint {

@@ -93,7 +93,9 @@ func dial(t *testing.T, s *rt.Server) *rawConn {
 	require.NoError(t, err)
 	require.NoError(t, conn.SetDeadline(time.Now().Add(30*time.Second)))
 	t.Cleanup(func() { _ = conn.Close() })
-	return &rawConn{conn.(*net.TCPConn), bufio.NewReader(conn)}
+	tcp, ok := conn.(*net.TCPConn)
+	require.True(t, ok)
+	return &rawConn{tcp, bufio.NewReader(conn)}
 }
 
 // post sends a POST with the given header lines, and as much of a body as is given.

@@ -64,7 +64,7 @@ func TestHeaderSpellings(t *testing.T) {
 			assert.Equal(t, http.StatusOK, e.Do(t, withHeader(signed(body), "Stripe-Signature", values...)).Status, name)
 		}
 		for _, ev := range e.handled() {
-			assert.Equal(t, body, string(ev.Body()))
+			assert.Equal(t, body, string(ev.Body())) //nolint:testifylint // the bytes matter, not the JSON
 			assert.Equal(t, 2, ev.SecretIndex())
 		}
 

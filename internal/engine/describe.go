@@ -62,10 +62,10 @@ func (f *format) describeValue(n *value.Node) string {
 }
 
 func (f *format) describeKey() string {
-	switch {
-	case f.identity == nil:
+	switch f.identity {
+	case nil:
 		return strings.TrimSuffix("digest + "+value.List(f.distinct, " + "), " + ")
-	case f.identity == f.id:
+	case f.id:
 		return "id"
 	}
 	return f.identity.String()

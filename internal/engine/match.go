@@ -105,11 +105,11 @@ func (m *Match) Identity() []string {
 func (m *Match) Payload() []byte {
 	var form wire.Form
 	switch {
-	case m.key.format.signsField(value.Query, payloadField):
+	case m.key.format.signsPayloadIn(value.Query):
 		form = m.query()
 	case wire.Sniff(m.Body) == wire.JSON:
 		return m.Body
-	case m.key.format.signsBody || m.key.format.signsField(value.Form, payloadField):
+	case m.key.format.signsBody || m.key.format.signsPayloadIn(value.Form):
 		form, _ = wire.ParseForm(m.Body)
 	}
 	if payload := []byte(form.Get(payloadField)); wire.Sniff(payload) == wire.JSON {
@@ -146,10 +146,10 @@ func (m *Match) Coverage() Coverage {
 	return c
 }
 
-func (f *format) signsField(kind value.Kind, name string) bool {
-	return slices.ContainsFunc(f.signs, (&value.Node{Kind: kind, Name: name}).Same)
+func (f *format) signsPayloadIn(kind value.Kind) bool {
+	return slices.ContainsFunc(f.signs, (&value.Node{Kind: kind, Name: payloadField}).Same)
 }
 
 func (f *format) signsPayload() bool {
-	return f.signsField(value.Form, payloadField) || f.signsField(value.Query, payloadField)
+	return f.signsPayloadIn(value.Form) || f.signsPayloadIn(value.Query)
 }

@@ -116,7 +116,7 @@ func (o *odometer) choose(n int) int {
 	if n < 2 || o.used == len(o.chosen) {
 		return 0
 	}
-	o.options[o.used] = uint8(min(n, maxSpellings)) //nolint:gosec // at most maxSpellings
+	o.options[o.used] = uint8(min(n, maxSpellings))
 	o.used++
 	return min(int(o.chosen[o.used-1]), n-1)
 }

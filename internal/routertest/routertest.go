@@ -132,7 +132,7 @@ func (s *Server) Send(req *http.Request) (Response, error) {
 	if req.GetBody != nil {
 		req.Body, _ = req.GetBody() // so that req can be sent again
 	}
-	resp, err := s.Client.Do(req)
+	resp, err := s.Client.Do(req) //nolint:gosec // the client dials only s.Addr
 	if err != nil {
 		return Response{}, err
 	}
