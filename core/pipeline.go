@@ -31,7 +31,8 @@ type Exchange interface {
 	// It returns the status that the chain set, or 0 if it set none, and any
 	// error that the router has yet to turn into a reply.
 	Handle(ctx context.Context, ev *Event) (status int, pending error)
-	// Reply answers the request and ends the chain.
+	// Reply answers the request and ends the chain. It follows Handle only if
+	// that returned neither a status nor an error.
 	Reply(Reply)
 }
 
@@ -42,8 +43,7 @@ var (
 
 // Serve takes a request through the whole pipeline: the address allowlist, the
 // body, the signature and its age, handshakes, the rate limit, duplicate
-// suppression and the handler. It calls either x.Handle or x.Reply, once. A
-// panic in the handler passes through it.
+// suppression and the handler. A panic in the handler passes through it.
 func (v *Verifier) Serve(ctx context.Context, x Exchange) {
 	s := &serving{Verifier: v, exchange: x, began: time.Now(), request: x.Request()}
 	// What is reported if a panic leaves no chance to say more.
@@ -59,7 +59,7 @@ func (v *Verifier) Serve(ctx context.Context, x Exchange) {
 		reply.Header.Set("Connection", "close")
 		s.reply(reply, Outcome(refusal.Reason), refusal)
 	} else if refusal := s.dispatch(ctx); refusal != nil {
-		s.reply(v.refusal(refusal), Outcome(refusal.Reason), refusal)
+		s.refuse(refusal)
 	}
 }
 
@@ -121,6 +121,11 @@ func (s *serving) handle(ctx context.Context, ev *Event) (finished bool) {
 	}
 	ev.extra.receipt.verifier = s.Verifier
 	status, err := s.exchange.Handle(context.WithValue(ctx, contextKey{}, ev), ev)
+	if status == 0 && err == nil && errors.Is(context.Cause(ctx), ErrClaimLost) {
+		// We stopped it, and its silence would go out as a 200.
+		s.refuse(&Error{Reason: ErrStoreUnavailable, Hint: "the handler was stopped, so the sender was asked to retry", cause: ErrClaimLost})
+		return false
+	}
 	if status == 0 && err == nil {
 		status = http.StatusOK
 		// Timeout middleware further out is about to answer in its place.
@@ -139,6 +144,10 @@ func (s *serving) handle(ctx context.Context, ev *Event) (finished bool) {
 		s.delivery.Outcome, s.delivery.Err = result.outcome, result.err
 	}
 	return finished
+}
+
+func (s *serving) refuse(refusal *Error) {
+	s.reply(s.refusal(refusal), Outcome(refusal.Reason), refusal)
 }
 
 func (s *serving) reply(reply Reply, outcome Outcome, err error) {

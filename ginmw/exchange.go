@@ -47,6 +47,10 @@ func (x exchange) Handle(ctx context.Context, ev *core.Event) (status int, pendi
 	if len(c.Errors) > earlierErrors && (!writer.Written() || writer.Status() >= http.StatusBadRequest) {
 		pending = c.Errors.Last()
 	}
+	if pending != nil && writer.Status() < http.StatusMultipleChoices {
+		// Error middleware can still change this. Without any, Gin would send 200.
+		c.Status(http.StatusInternalServerError)
+	}
 	if writer.set || writer.Written() {
 		status = writer.Status()
 	}

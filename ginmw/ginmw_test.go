@@ -51,17 +51,18 @@ func TestErrorsCountOnlyIfTheyCanChangeTheReply(t *testing.T) {
 	for name, c := range map[string]struct {
 		earlier, handler gin.HandlerFunc
 		want             core.Outcome
+		status           int
 	}{
-		"an earlier error":       {fail, func(*gin.Context) {}, core.OutcomeHandled},
-		"a 200, then an error":   {func(*gin.Context) {}, func(c *gin.Context) { c.String(200, "ok"); fail(c) }, core.OutcomeHandled},
-		"a bare Abort":           {func(*gin.Context) {}, (*gin.Context).Abort, core.OutcomeHandled},
-		"an error, then Abort":   {func(*gin.Context) {}, func(c *gin.Context) { fail(c); c.Abort() }, core.OutcomeFailed},
-		"AbortWithError":         {func(*gin.Context) {}, func(c *gin.Context) { _ = c.AbortWithError(http.StatusBadGateway, io.EOF) }, core.OutcomeFailed},
-		"a 200, and then panics": {gin.RecoveryWithWriter(nil), func(c *gin.Context) { c.String(200, "ok"); panic("late") }, core.OutcomeFailed},
+		"an earlier error":       {fail, func(*gin.Context) {}, core.OutcomeHandled, 200},
+		"a 200, then an error":   {func(*gin.Context) {}, func(c *gin.Context) { c.String(200, "ok"); fail(c) }, core.OutcomeHandled, 200},
+		"a bare Abort":           {func(*gin.Context) {}, (*gin.Context).Abort, core.OutcomeHandled, 200},
+		"an error, then Abort":   {func(*gin.Context) {}, func(c *gin.Context) { fail(c); c.Abort() }, core.OutcomeFailed, 500},
+		"AbortWithError":         {func(*gin.Context) {}, func(c *gin.Context) { _ = c.AbortWithError(http.StatusBadGateway, io.EOF) }, core.OutcomeFailed, 502},
+		"a 200, and then panics": {gin.RecoveryWithWriter(nil), func(c *gin.Context) { c.String(200, "ok"); panic("late") }, core.OutcomeFailed, 200},
 	} {
 		var got core.Outcome
 		observe := core.WithObserver(func(_ context.Context, d core.Delivery) { got = d.Outcome })
-		post(c.earlier, ginmw.Verify(stripe, routertest.Quiet(), observe), c.handler)
-		assert.Equal(t, c.want, got, name)
+		reply := post(c.earlier, ginmw.Verify(stripe, routertest.Quiet(), observe), c.handler)
+		assert.Equal(t, []any{c.want, c.status}, []any{got, reply.Code}, name)
 	}
 }

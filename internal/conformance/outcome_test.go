@@ -109,6 +109,20 @@ func TestSuccessIsRecordedAfterTheSenderHangsUp(t *testing.T) {
 	})
 }
 
+type forgetfulStore struct{ core.Store }
+
+func (forgetfulStore) Renew(context.Context, core.Claim) error { return core.ErrClaimLost }
+
+func TestHandlerThatWeStopIsNotAcknowledged(t *testing.T) {
+	rt.Each(t, func(t *testing.T, router rt.Router) {
+		e := startRoute(t, router, rt.Route{
+			Verifier: rt.Verifier(t, stripe, core.WithDedupe(forgetfulStore{core.NewMemoryStore()}), core.WithLease(100*time.Millisecond)),
+			Handler:  func(c rt.Call) rt.Answer { <-c.Context.Done(); return rt.Answer{} },
+		})
+		assertRefused(t, e.Do(t, signed(event)), http.StatusServiceUnavailable, core.ErrStoreUnavailable)
+	})
+}
+
 type queueFunc func(*core.Event) (bool, error)
 
 func (q queueFunc) Enqueue(_ context.Context, ev *core.Event) (bool, error) { return q(ev) }
