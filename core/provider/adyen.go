@@ -10,7 +10,7 @@ import (
 // else; the id and type are the first item's.
 func Adyen(secrets ...string) core.Provider {
 	header, code, reference := scheme.Header("HmacSignature"), scheme.Field("eventCode"), scheme.Field("pspReference")
-	success, colon := scheme.Field("success"), scheme.Text(":")
+	account, success := scheme.Field("merchantAccountCode"), scheme.Field("success")
 	return core.NewProvider(scheme.Scheme{
 		Name:      "adyen",
 		Encoding:  scheme.Base64,
@@ -23,16 +23,17 @@ func Adyen(secrets ...string) core.Provider {
 			Each:      "notificationItems.#.NotificationRequestItem",
 			Signature: scheme.Field("additionalData.hmacSignature"),
 			Signs: []scheme.Value{
-				reference, scheme.Field("originalReference"), scheme.Field("merchantAccountCode"),
+				reference, scheme.Field("originalReference"), account,
 				scheme.Free(scheme.Field("merchantReference")),
 				scheme.Respelled(scheme.Field("amount.value"), emptyOrZero), scheme.Field("amount.currency"),
 				code, success,
 			},
 			Separator: ":",
-			ID:        scheme.Join(code, colon, reference),
+			ID:        scheme.Join(code, scheme.Text(":"), reference),
 			Type:      code,
-			// A success that follows a failure is news, not a duplicate.
-			Identity: scheme.Join(code, colon, reference, colon, success),
+			// A report's reference is a file name, which accounts can share. A
+			// success that follows a failure is news, not a duplicate.
+			Identity: []scheme.Value{account, code, reference, success},
 		}, {
 			Name:      "JSON with an HmacSignature header",
 			When:      scheme.Request.IsJSON,

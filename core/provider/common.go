@@ -2,6 +2,7 @@ package provider
 
 import (
 	"net/http"
+	"slices"
 	"strings"
 	"time"
 
@@ -15,9 +16,22 @@ const (
 	largeBody = 25 << 20
 )
 
-// jsonOnly is for senders that put nothing between the body and the text
-// before it, so that the end of that text could be passed off as the body's start.
-var jsonOnly = []scheme.Variant{{Name: "a JSON body", When: scheme.Request.IsJSON}}
+// jsonAfterURL is for senders that put nothing between the URL and the body, so
+// that the end of either could be passed off as part of the other.
+var jsonAfterURL = []scheme.Variant{{
+	Name: "JSON or nothing, sent to a URL without raw braces or quotes",
+	When: func(r scheme.Request) bool {
+		return !strings.ContainsAny(r.Get(scheme.URL()), `{"`) && (r.IsJSON() || !r.Has(scheme.Body()))
+	},
+}}
+
+// endsCleanly reports whether status, which is signed with nothing between it
+// and next, has been cut at the end of the word that their text starts with.
+func endsCleanly(r scheme.Request, status, next scheme.Value, words ...string) bool {
+	own := r.Get(status)
+	text := own + r.Get(next)
+	return !slices.ContainsFunc(words, func(word string) bool { return own != word && strings.HasPrefix(text, word) })
+}
 
 func has(v scheme.Value) func(scheme.Request) bool {
 	return func(r scheme.Request) bool { return r.Has(v) }

@@ -14,7 +14,7 @@ func DocuSign(secrets ...string) core.Provider {
 		Signs:     []scheme.Value{scheme.Body()},
 		Type:      scheme.Field("event"),
 		RetrySpan: 15 * day,
-		Identity:  digestWithout("retryCount"),
+		Identity:  []scheme.Value{digestWithout("retryCount")},
 		MaxBody:   largeBody,
 	}, secrets...)
 }

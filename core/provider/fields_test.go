@@ -96,7 +96,7 @@ func TestHarmlessRespellingsPassWithTheSameKey(t *testing.T) {
 func TestAdyenChecksEveryItem(t *testing.T) {
 	p := provider.Adyen("ABCD")
 	item := func(reference string) string {
-		return `{"NotificationRequestItem":{"pspReference":"` + reference + `","eventCode":"REFUND","merchantReference":"09:53\\","success":"true"}}`
+		return `{"NotificationRequestItem":{"merchantAccountCode":"shop","pspReference":"` + reference + `","eventCode":"REFUND","merchantReference":"09:53\\","success":"true"}}`
 	}
 	sign := func(items ...string) delivery {
 		return capture(t, hooktest.NewRequest(p, "/", []byte(`{"notificationItems":[`+strings.Join(items, ",")+`]}`)))

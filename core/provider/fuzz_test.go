@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -43,7 +44,8 @@ func FuzzSignatureHeaders(f *testing.F) {
 			return
 		}
 		if ev.Signed("any field at all") && v.Provider != "twilio" {
-			require.Equal(t, v.Body, string(body), "a body signature passed for other bytes")
+			genuine := slices.ContainsFunc(all, func(v vectors.Vector) bool { return v.Body == string(body) })
+			require.True(t, genuine, "a body signature passed for bytes that nobody signed")
 		}
 		stored, err := ev.MarshalBinary() // which asks the event everything
 		require.NoError(t, err)

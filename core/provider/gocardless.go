@@ -14,6 +14,6 @@ func GoCardless(secrets ...string) core.Provider {
 		Signs:     []scheme.Value{scheme.Body()},
 		ID:        scheme.Field("meta.webhook_id"),
 		Type:      batchType("events", "resource_type", "action"),
-		Identity:  batchIDs("events", "id"),
+		Identity:  []scheme.Value{batchIDs("events", "id")},
 	}, secrets...)
 }

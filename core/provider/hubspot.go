@@ -20,8 +20,9 @@ func HubSpot(secrets ...string) core.Provider {
 		Timestamp: ts,
 		Unit:      scheme.Milliseconds,
 		Type:      batchType("", "subscriptionType"),
-		Identity:  digestWithout("attemptNumber"), // eventId is not known to be unique
+		Identity:  []scheme.Value{digestWithout("attemptNumber")}, // eventId is not known to be unique
 		RetrySpan: day,
+		Variants:  jsonAfterURL,
 	}, secrets...)
 }
 

@@ -14,7 +14,7 @@ func LINE(secrets ...string) core.Provider {
 		Encoding:   scheme.Base64,
 		Signs:      []scheme.Value{scheme.Body()},
 		Type:       batchType("events", "type"),
-		Identity:   batchIDs("events", "webhookEventId"),
+		Identity:   []scheme.Value{batchIDs("events", "webhookEventId")},
 		Handshakes: []scheme.Handshake{{When: emptyBatch("events")}},
 	}, secrets...)
 }

@@ -10,7 +10,9 @@ import (
 // OK, which Ack sends. The currency and payment_amount are not signed.
 func PayTR(merchantSalt string, merchantKeys ...string) core.Provider {
 	order, link, status := scheme.Form("merchant_oid"), scheme.Form("callback_id"), scheme.Form("status")
-	signs := []scheme.Value{order, scheme.Setting("merchant_salt", merchantSalt), status, scheme.Form("total_amount")}
+	amount := scheme.Form("total_amount")
+	signs := []scheme.Value{order, scheme.Setting("merchant_salt", merchantSalt), status, amount}
+	wellCut := func(r scheme.Request) bool { return endsCleanly(r, status, amount, "success", "failed") }
 	return core.NewProvider(scheme.Scheme{
 		Name:      "paytr",
 		Signature: scheme.Form("hash"),
@@ -20,12 +22,13 @@ func PayTR(merchantSalt string, merchantKeys ...string) core.Provider {
 		Ack:       scheme.Reply{Body: "OK"},
 		Variants: []scheme.Variant{{
 			Name:  "payment link",
-			When:  has(link),
+			When:  func(r scheme.Request) bool { return r.Has(link) && wellCut(r) },
 			Signs: append([]scheme.Value{link}, signs...),
 			// Characters can move between the two, so only their sum is certain.
-			Identity: scheme.Join(link, order),
+			Identity: []scheme.Value{scheme.Join(link, order)},
 		}, {
-			Name:  "payment",
+			Name:  "payment, its status a whole word",
+			When:  wellCut,
 			Signs: signs,
 		}},
 	}, merchantKeys...)

@@ -154,6 +154,8 @@ func TestDuplicateKeys(t *testing.T) {
 		assert.Equal(t, slices.Contains(strings.Fields("dropbox klogs twilio xsignature"), name), ev.Type() == "", "the type of %s", name)
 	}
 
+	const adyen = `{"notificationItems":[{"NotificationRequestItem":{"merchantAccountCode":"shopA","eventCode":"REPORT_AVAILABLE",
+		"pspReference":"report.csv","merchantReference":"old","success":"false"}}]}`
 	for _, c := range []struct {
 		name, body, old, replacement string
 		same                         bool
@@ -168,7 +170,10 @@ func TestDuplicateKeys(t *testing.T) {
 		{"plenigo", `{"entityId":"7","entity":{"n":1}}`, "1", "2", false},
 		{"mvpay", `{"processID":"p","status":"failed"}`, "failed", "success", false},
 		{"paytr", `merchant_oid=o&status=failed`, "failed", "success", true},
-		{"adyen", `{"notificationItems":[{"NotificationRequestItem":{"pspReference":"p","success":"false"}}]}`, "false", "true", false},
+		{"adyen", adyen, "old", "new", true},
+		{"adyen", adyen, "false", "true", false},
+		{"adyen", adyen, "shopA", "shopB", false},
+		{"adyen", strings.Replace(adyen, "report.csv", "", 1), "old", "new", false},
 		{"telegram", `{"message":"a"}`, `"a"`, `"b"`, false},
 	} {
 		p, sign := signer(t, c.name)

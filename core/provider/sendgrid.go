@@ -19,8 +19,9 @@ func SendGrid(publicKeys ...string) core.Provider {
 		Timestamp: ts,
 		Tolerance: scheme.OnRequest,
 		Type:      batchType("", "event"),
-		Identity:  batchIDs("", "sg_event_id"),
+		Identity:  []scheme.Value{batchIDs("", "sg_event_id")},
 		RetrySpan: day,
-		Variants:  jsonOnly,
+		// Or the timestamp's last digits could be passed off as the body's first.
+		Variants: []scheme.Variant{{Name: "a JSON body", When: scheme.Request.IsJSON}},
 	}, publicKeys...)
 }

@@ -16,6 +16,6 @@ func Square(secrets ...string) core.Provider {
 		ID:        scheme.Field("event_id"),
 		Type:      scheme.Field("type"),
 		RetrySpan: 3 * day,
-		Variants:  jsonOnly,
+		Variants:  jsonAfterURL,
 	}, secrets...)
 }

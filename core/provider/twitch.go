@@ -2,6 +2,7 @@ package provider
 
 import (
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/tidwall/gjson"
@@ -17,14 +18,19 @@ func Twitch(secrets ...string) core.Provider {
 	id, ts := scheme.Header("Twitch-Eventsub-Message-Id"), scheme.Header("Twitch-Eventsub-Message-Timestamp")
 	challenge := scheme.Field("challenge")
 	return core.NewProvider(scheme.Scheme{
-		Name:       "twitch",
-		Signature:  scheme.Item("Twitch-Eventsub-Message-Signature", "sha256"),
-		Signs:      []scheme.Value{id, ts, scheme.Body()},
-		Timestamp:  ts,
-		Unit:       scheme.RFC3339,
-		Tolerance:  10 * time.Minute,
-		ID:         id,
-		Type:       scheme.Extract("subscription.type", twitchType),
+		Name:      "twitch",
+		Signature: scheme.Item("Twitch-Eventsub-Message-Signature", "sha256"),
+		Signs:     []scheme.Value{id, ts, scheme.Body()},
+		Timestamp: ts,
+		Unit:      scheme.RFC3339,
+		Tolerance: 10 * time.Minute,
+		ID:        id,
+		Type:      scheme.Extract("subscription.type", twitchType),
+		Variants: []scheme.Variant{{
+			Name: "a message id without a colon",
+			// With one, it could swallow the timestamp and the start of the body.
+			When: func(r scheme.Request) bool { return !strings.Contains(r.Get(id), ":") },
+		}},
 		Handshakes: []scheme.Handshake{{When: has(challenge), Answer: echo(challenge)}},
 	}, secrets...)
 }

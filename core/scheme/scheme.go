@@ -30,7 +30,8 @@ type Scheme struct {
 	Signs []Value
 	// Separator stands between the values of Signs. A request with the
 	// separator inside one of them is refused, except in [Body] or a [Free]
-	// value, because text could then slide from one value to the next.
+	// value, because text could then slide from one value to the next. Without
+	// one, the same holds for a [Text] on the body's side of a value.
 	Separator string
 
 	// Timestamp is when the request was signed. It must be covered by Signs.
@@ -46,8 +47,9 @@ type Scheme struct {
 	ID Value
 	// Type is what Event.Type reports.
 	Type Value
-	// Identity replaces ID as the duplicate key. It must be signed.
-	Identity Value
+	// Identity replaces ID as the duplicate key, in a request that has all of
+	// its values. They must be signed.
+	Identity []Value
 	// Distinct lists unsigned values that join the digest, for senders whose
 	// separate events can have the same signed content. Whoever replays a
 	// request can change them, so list only what is needed.
@@ -93,7 +95,7 @@ type Variant struct {
 	Timestamp Value
 	ID        Value
 	Type      Value
-	Identity  Value
+	Identity  []Value
 
 	// Each is the path of a JSON array whose items are signed one by one, with
 	// # for the index, such as "items.#.event". Every [Field] is then read

@@ -40,7 +40,7 @@ func TestUnsoundDeclarationsFailInNew(t *testing.T) {
 		{"is not signed", func(s *scheme.Scheme) {
 			s.Signs, s.Timestamp = values{scheme.Respelled(ts, func(string) []string { return []string{""} }), body}, ts
 		}},
-		{"Identity (X-Time) is not signed", func(s *scheme.Scheme) { s.Identity = ts }},
+		{"Identity (X-Time) is not signed", func(s *scheme.Scheme) { s.Identity = values{ts} }},
 		{"BodySHA256 (X-Time) is not signed", func(s *scheme.Scheme) { s.Variants = []scheme.Variant{{Signs: values{field}, BodySHA256: ts}} }},
 		{"no Timestamp", func(s *scheme.Scheme) { s.Tolerance = time.Minute }},
 		{"Secret as the last", func(s *scheme.Scheme) { s.Algorithm = scheme.SHA256 }},
@@ -57,6 +57,9 @@ func TestUnsoundDeclarationsFailInNew(t *testing.T) {
 		{"Algorithm", func(s *scheme.Scheme) { s.Algorithm = 99 }},
 		{"not 2xx", func(s *scheme.Scheme) { s.Ack.Status = http.StatusGone }},
 		{"no When", func(s *scheme.Scheme) { s.Handshakes = []scheme.Handshake{{}} }},
+		{"inside the items", func(s *scheme.Scheme) {
+			s.Variants = []scheme.Variant{{Each: "items.#", Signs: values{field, scheme.Field("b")}, Timestamp: field}}
+		}},
 		{"no #", func(s *scheme.Scheme) { s.Variants = []scheme.Variant{{Each: "items"}} }},
 	} {
 		s := scheme.Scheme{Name: "acme", Signature: scheme.Header("X-Sig"), Signs: values{body}}

@@ -93,8 +93,10 @@ func (f *format) checkSoundness() error {
 		return errors.New("it would sign nothing of the event: add Body, or the signed fields, to Signs")
 	case f.timestamp != nil && !f.fixes(f.timestamp):
 		return fmt.Errorf("its Timestamp (%s) is not signed, so anyone could renew it: add it to Signs", f.timestamp)
-	case f.identity != nil && !f.fixes(f.identity):
-		return fmt.Errorf("its Identity (%s) is not signed, so a forged one could suppress a real event", f.identity)
+	case slices.ContainsFunc(f.identity, func(n *value.Node) bool { return !f.fixes(n) }):
+		return fmt.Errorf("its Identity (%s) is not signed, so a forged one could suppress a real event", value.List(f.identity, ", "))
+	case f.each != "" && f.timestamp.Uses(value.Field):
+		return errors.New("its Timestamp cannot lie inside the items of Each")
 	case bodies > 1 || secrets > 1:
 		return errors.New("the body and the secret may each be signed only once")
 	case f.signsBody && (f.each != "" || f.signature.Uses(value.Field, value.Form)):

@@ -47,9 +47,10 @@ type format struct {
 	unit      scheme.Unit
 	separator string
 
-	signs, distinct []*value.Node
+	signs, identity, distinct []*value.Node
+	fences                    []string // for each of signs, the text that it must not contain, or ""
 	// Each of these but signature may be nil.
-	signature, timestamp, id, eventType, identity, fieldList, bodySHA256 *value.Node
+	signature, timestamp, id, eventType, fieldList, bodySHA256 *value.Node
 
 	each           string
 	list, itemPath []string // each, before and after its #
@@ -100,18 +101,20 @@ func merge(d scheme.Scheme, v scheme.Variant) *format {
 		algorithm: algorithms[cmp.Or(v.Algorithm, d.Algorithm, scheme.HMACSHA256)],
 		encoding:  d.Encoding, unit: d.Unit, key: v.Key,
 		separator: cmp.Or(v.Separator, d.Separator),
-		signs:     nodes(v.Signs), distinct: nodes(d.Distinct),
+		signs:     nodes(v.Signs), identity: nodes(v.Identity), distinct: nodes(d.Distinct),
 
 		signature:  node(cmp.Or(v.Signature, d.Signature)),
 		timestamp:  node(cmp.Or(v.Timestamp, d.Timestamp)),
 		id:         node(cmp.Or(v.ID, d.ID)),
 		eventType:  node(cmp.Or(v.Type, d.Type)),
-		identity:   node(cmp.Or(v.Identity, d.Identity)),
 		fieldList:  node(v.FieldList),
 		bodySHA256: node(v.BodySHA256),
 	}
 	if f.key.Decode == nil {
 		f.key = d.Key
+	}
+	if v.Identity == nil {
+		f.identity = nodes(d.Identity)
 	}
 	if v.Signs == nil {
 		f.signs = nodes(d.Signs)
@@ -147,10 +150,11 @@ func (f *format) prepare() error {
 			}
 		}
 	}
+	f.fences = f.findFences()
 	f.signsFields = f.signsAny(value.Field)
 	f.oneSpelling = f.each == "" && f.count(value.Field)+f.count(value.URL)+f.count(value.Respelled)+f.count(value.SortedForm) == 0
 	if f.identity == nil && f.id != nil && (f.fixes(f.id) || f.algorithm.isToken) {
-		f.identity = f.id
+		f.identity = []*value.Node{f.id}
 	}
 	f.headerAndBody = f.oneSpelling && !slices.ContainsFunc(f.values(), func(n *value.Node) bool {
 		return n.Uses(value.Method, value.URL, value.Query, value.Param)
@@ -159,6 +163,25 @@ func (f *format) prepare() error {
 		"that this is the right provider, and that no proxy removes it", f.signature)
 	f.undecodableHint = fmt.Sprintf("expected a well-formed %s signature (%s)", f.algorithm.name, f.signature)
 	return f.checkSoundness()
+}
+
+// findFences makes sure that the signed text can be cut into values in only one
+// way. A literal between a value and the body is as much a separator as the
+// declared one: a value that held it could swallow the start of the body.
+func (f *format) findFences() []string {
+	fences := make([]string, len(f.signs))
+	body := slices.IndexFunc(f.signs, func(n *value.Node) bool { return n.Uses(value.Body, value.SortedForm) })
+	for i, part := range f.signs {
+		towardsBody := i + cmp.Compare(body, i)
+		switch {
+		case part.Uses(value.Free, value.Setting), f.timestamp != nil && part.Same(f.timestamp): // which has a fixed form
+		case f.separator != "":
+			fences[i] = f.separator
+		case body >= 0 && f.signs[towardsBody].Kind == value.Text && !part.Uses(value.URL):
+			fences[i] = f.signs[towardsBody].Text
+		}
+	}
+	return fences
 }
 
 func (s *Scheme) add(f *format) {
@@ -180,8 +203,8 @@ func (s *Scheme) add(f *format) {
 
 // values lists every value that f declares.
 func (f *format) values() []*value.Node {
-	single := []*value.Node{f.signature, f.timestamp, f.id, f.eventType, f.identity, f.fieldList, f.bodySHA256}
-	return slices.Concat(f.signs, f.distinct, slices.DeleteFunc(single, func(n *value.Node) bool { return n == nil }))
+	single := []*value.Node{f.signature, f.timestamp, f.id, f.eventType, f.fieldList, f.bodySHA256}
+	return slices.Concat(f.signs, f.identity, f.distinct, slices.DeleteFunc(single, func(n *value.Node) bool { return n == nil }))
 }
 
 // signsAny reports whether one of the signed values is of one of the kinds.

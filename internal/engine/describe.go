@@ -62,13 +62,13 @@ func (f *format) describeValue(n *value.Node) string {
 }
 
 func (f *format) describeKey() string {
-	switch f.identity {
-	case nil:
+	switch {
+	case f.identity == nil:
 		return strings.TrimSuffix("digest + "+value.List(f.distinct, " + "), " + ")
-	case f.id:
+	case f.identity[0] == f.id && len(f.identity) == 1:
 		return "id"
 	}
-	return f.identity.String()
+	return value.List(f.identity, " + ")
 }
 
 func name(n *value.Node) string {

@@ -81,7 +81,11 @@ func (m *Match) readAll(n *value.Node) []string {
 // signed id, or else a digest of all that is signed and the distinct values.
 // Stored duplicate keys are made from it, so it must never change.
 func (m *Match) Identity() []string {
-	if ids := m.readAll(m.key.format.identity); !slices.Contains(ids, "") {
+	var ids []string
+	for _, n := range m.key.format.identity {
+		ids = append(ids, m.readAll(n)...)
+	}
+	if len(ids) > 0 && !slices.Contains(ids, "") {
 		return append([]string{"id"}, ids...)
 	}
 	signed := new(message)

@@ -63,10 +63,10 @@ func (f *format) compose(m *message, r *reader) {
 	}
 	text, started, hasBody := m.text[:0], false, false
 	m.body, m.hasSecret = nil, false
-	for _, part := range f.signs {
+	for i, part := range f.signs {
 		own := part.Text
 		if part.Kind != value.Text && part.Kind != value.Body && part.Kind != value.SortedForm && part.Kind != value.Secret {
-			if own = f.signedText(part, r); own == "" && part.Kind == value.Labelled {
+			if own = f.signedText(part, f.fences[i], r); own == "" && part.Kind == value.Labelled {
 				continue
 			}
 		}
@@ -90,13 +90,13 @@ func (f *format) compose(m *message, r *reader) {
 	}
 }
 
-func (f *format) signedText(part *value.Node, r *reader) string {
+func (f *format) signedText(part *value.Node, fence string, r *reader) string {
 	text := r.stamp
 	if part != f.timestamp || text == "" || !f.oneSpelling {
 		text = r.read(part)
 	}
-	if f.separator != "" && strings.Contains(text, f.separator) && !part.Uses(value.Free, value.Setting) {
-		r.fail(fmt.Errorf("%s contains the separator %q", part, f.separator))
+	if fence != "" && strings.Contains(text, fence) {
+		r.fail(fmt.Errorf("%s contains the separator %q", part, fence))
 	}
 	return text
 }

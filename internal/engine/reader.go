@@ -71,6 +71,9 @@ func (r *reader) Get(v scheme.Value) string { return r.read(node(v)) }
 // Has implements scheme.Request.
 func (r *reader) Has(v scheme.Value) bool {
 	n := node(v)
+	if n != nil && n.Kind == value.Body {
+		return len(r.Body) > 0 // without copying it
+	}
 	if n == nil || n.Kind != value.Field {
 		return r.read(n) != ""
 	}
