@@ -3,6 +3,7 @@ package core
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"net/http"
 	"time"
@@ -59,7 +60,7 @@ func (v *Verifier) Serve(ctx context.Context, x Exchange) {
 		reply.Header.Set("Connection", "close")
 		s.reply(reply, Outcome(refusal.Reason), refusal)
 	} else if refusal := s.dispatch(ctx); refusal != nil {
-		s.refuse(refusal)
+		s.reply(v.refusal(refusal), Outcome(refusal.Reason), refusal)
 	}
 }
 
@@ -121,16 +122,16 @@ func (s *serving) handle(ctx context.Context, ev *Event) (finished bool) {
 	}
 	ev.extra.receipt.verifier = s.Verifier
 	status, err := s.exchange.Handle(context.WithValue(ctx, contextKey{}, ev), ev)
-	if status == 0 && err == nil && errors.Is(context.Cause(ctx), ErrClaimLost) {
-		// We stopped it, and its silence would go out as a 200.
-		s.refuse(&Error{Reason: ErrStoreUnavailable, Hint: "the handler was stopped, so the sender was asked to retry", cause: ErrClaimLost})
-		return false
-	}
 	if status == 0 && err == nil {
-		status = http.StatusOK
-		// Timeout middleware further out is about to answer in its place.
-		if ctx.Err() != nil {
-			err = errGaveUp
+		switch ended := ctx.Err(); {
+		case ended == nil:
+			status = http.StatusOK
+		case errors.Is(ended, context.DeadlineExceeded):
+			err = errGaveUp // timeout middleware further out is about to answer
+		default:
+			// A lost claim or a shutdown stopped it, and its silence would go out as a 200.
+			status, err = http.StatusServiceUnavailable, fmt.Errorf("%w: %w", errGaveUp, context.Cause(ctx))
+			s.exchange.Reply(retryLater(newReply(status, "", nil), retrySoon))
 		}
 	}
 	s.delivery.Err, finished = err, err == nil && status/100 == 2
@@ -144,10 +145,6 @@ func (s *serving) handle(ctx context.Context, ev *Event) (finished bool) {
 		s.delivery.Outcome, s.delivery.Err = result.outcome, result.err
 	}
 	return finished
-}
-
-func (s *serving) refuse(refusal *Error) {
-	s.reply(s.refusal(refusal), Outcome(refusal.Reason), refusal)
 }
 
 func (s *serving) reply(reply Reply, outcome Outcome, err error) {

@@ -70,7 +70,12 @@ func (e *Error) reply(makeBody func(Reason) (string, []byte)) Reply {
 	contentType, body := makeBody(e.Reason)
 	reply := newReply(e.Reason.status(), contentType, body)
 	if reply.Status == http.StatusServiceUnavailable || reply.Status == http.StatusTooManyRequests {
-		reply.Header.Set("Retry-After", strconv.Itoa(int(cmp.Or(e.retryAfter, retrySoon).Seconds())))
+		return retryLater(reply, cmp.Or(e.retryAfter, retrySoon))
 	}
+	return reply
+}
+
+func retryLater(reply Reply, wait time.Duration) Reply {
+	reply.Header.Set("Retry-After", strconv.Itoa(int(wait.Seconds())))
 	return reply
 }

@@ -29,8 +29,11 @@ func (x exchange) Body() (io.Reader, int64) {
 func (x exchange) Interrupt() { httpx.Interrupt(x.c.Writer) }
 
 func (x exchange) Handle(ctx context.Context, ev *core.Event) (status int, pending error) {
-	c, outer, earlierErrors := x.c, x.c.Request.Context(), len(x.c.Errors)
+	c, outer := x.c, x.c.Request.Context()
 	writer := &statusWriter{ResponseWriter: c.Writer}
+	if len(c.Errors) > 0 {
+		c.Set(earlierErrors{}, len(c.Errors))
+	}
 	c.Request, c.Writer = httpx.Verified(ctx, c.Request, ev), writer
 	c.Set(gin.BodyBytesKey, ev.Body())
 	c.Set(ctxkey.Event, ev)
@@ -44,18 +47,23 @@ func (x exchange) Handle(ctx context.Context, ev *core.Event) (status int, pendi
 	c.Next()
 
 	// An error that comes after the reply was written can no longer change it.
-	if len(c.Errors) > earlierErrors && (!writer.Written() || writer.Status() >= http.StatusBadRequest) {
+	if hasNewErrors(c) && (!writer.Written() || writer.Status() >= http.StatusBadRequest) {
 		pending = c.Errors.Last()
 	}
 	if pending != nil && writer.Status() < http.StatusMultipleChoices {
 		// Error middleware can still change this. Without any, Gin would send 200.
 		c.Status(http.StatusInternalServerError)
 	}
-	if writer.set || writer.Written() {
+	if writer.set || writer.Written() || writer.Status() != http.StatusOK { // Gin sets its own 404 before the chain
 		status = writer.Status()
 	}
 	return status, pending
 }
+
+// earlierErrors is the key for how many errors the request had when it was verified.
+type earlierErrors struct{}
+
+func hasNewErrors(c *gin.Context) bool { return len(c.Errors) > c.GetInt(earlierErrors{}) }
 
 func (x exchange) Reply(reply core.Reply) {
 	x.c.Abort()

@@ -4,6 +4,8 @@
 package ginmw
 
 import (
+	"net/http"
+
 	"github.com/gin-gonic/gin"
 
 	"github.com/hookvet/hookvet/core"
@@ -32,8 +34,14 @@ func Event(c *gin.Context) *core.Event {
 	return ev
 }
 
-// Ack sends the reply that the event's sender takes to mean "received".
+// Ack sends the reply that the event's sender takes to mean "received". It
+// sends nothing if a handler has called c.Error since the event was verified,
+// because Gin goes on down the chain after that.
 func Ack(c *gin.Context) {
+	if hasNewErrors(c) {
+		c.Status(http.StatusInternalServerError)
+		return
+	}
 	adapter.Ack(c.Request.Context(), Event(c)).ServeHTTP(c.Writer, c.Request)
 }
 

@@ -53,8 +53,9 @@ func TestErrorsCountOnlyIfTheyCanChangeTheReply(t *testing.T) {
 		want             core.Outcome
 		status           int
 	}{
-		"an earlier error":       {fail, func(*gin.Context) {}, core.OutcomeHandled, 200},
+		"an earlier error":       {fail, ginmw.Ack, core.OutcomeHandled, 200},
 		"a 200, then an error":   {func(*gin.Context) {}, func(c *gin.Context) { c.String(200, "ok"); fail(c) }, core.OutcomeHandled, 200},
+		"an error, then Ack":     {func(*gin.Context) {}, func(c *gin.Context) { fail(c); ginmw.Ack(c) }, core.OutcomeFailed, 500},
 		"a bare Abort":           {func(*gin.Context) {}, (*gin.Context).Abort, core.OutcomeHandled, 200},
 		"an error, then Abort":   {func(*gin.Context) {}, func(c *gin.Context) { fail(c); c.Abort() }, core.OutcomeFailed, 500},
 		"AbortWithError":         {func(*gin.Context) {}, func(c *gin.Context) { _ = c.AbortWithError(http.StatusBadGateway, io.EOF) }, core.OutcomeFailed, 502},
@@ -64,5 +65,16 @@ func TestErrorsCountOnlyIfTheyCanChangeTheReply(t *testing.T) {
 		observe := core.WithObserver(func(_ context.Context, d core.Delivery) { got = d.Outcome })
 		reply := post(c.earlier, ginmw.Verify(stripe, routertest.Quiet(), observe), c.handler)
 		assert.Equal(t, []any{c.want, c.status}, []any{got, reply.Code}, name)
+	}
+}
+
+func TestUnmatchedRouteIsNotASuccess(t *testing.T) {
+	r := gin.New()
+	r.Use(ginmw.Verify(stripe, routertest.Quiet(), core.WithDedupe(core.NewMemoryStore())))
+	r.POST("/hook", func(c *gin.Context) { c.String(http.StatusOK, "handled") })
+	for _, c := range [][2]string{{"/typo", "404 page not found"}, {"/hook", "handled"}} {
+		reply := httptest.NewRecorder()
+		r.ServeHTTP(reply, hooktest.NewRequest(stripe, c[0], []byte(`{"id":"evt_1"}`)))
+		assert.Equal(t, c[1], reply.Body.String())
 	}
 }

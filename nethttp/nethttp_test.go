@@ -83,6 +83,14 @@ func TestTimeoutHandlerOutsideTheMiddleware(t *testing.T) {
 	assert.Equal(t, "true", s.Do(t, req).Header.Get(core.DuplicateHeader))
 }
 
+func TestHandlerThatGivesUpAtShutdownIsNotAcknowledged(t *testing.T) {
+	ctx, shutDown := context.WithCancel(t.Context())
+	reply := httptest.NewRecorder()
+	handler := nethttp.Verify(stripe, routertest.Quiet())(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { shutDown() }))
+	handler.ServeHTTP(reply, hooktest.NewRequest(stripe, "/", nil).WithContext(ctx))
+	assert.Equal(t, http.StatusServiceUnavailable, reply.Code)
+}
+
 func TestEarlierMiddleware(t *testing.T) {
 	verify := nethttp.Verify(stripe, routertest.Quiet())(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		_, _ = io.WriteString(w, r.PostFormValue("text"))

@@ -119,7 +119,7 @@ func TestHandlerThatWeStopIsNotAcknowledged(t *testing.T) {
 			Verifier: rt.Verifier(t, stripe, core.WithDedupe(forgetfulStore{core.NewMemoryStore()}), core.WithLease(100*time.Millisecond)),
 			Handler:  func(c rt.Call) rt.Answer { <-c.Context.Done(); return rt.Answer{} },
 		})
-		assertRefused(t, e.Do(t, signed(event)), http.StatusServiceUnavailable, core.ErrStoreUnavailable)
+		assert.Equal(t, http.StatusServiceUnavailable, e.Do(t, signed(event)).Status)
 	})
 }
 
