@@ -107,7 +107,7 @@ func (v *Verifier) verify(ctx context.Context, r *Request) (*Event, *Error) {
 	if v.tolerance > 0 && v.scheme.HasTimestamp {
 		now = v.now()
 	}
-	ring, tenant := v.ring, ""
+	ring, tenant, found := v.ring, "", true
 	var ringErr error
 	if v.lookup != nil {
 		var secrets []string
@@ -116,6 +116,7 @@ func (v *Verifier) verify(ctx context.Context, r *Request) (*Event, *Error) {
 			return nil, &Error{Reason: ErrSecretLookupFailed, Hint: "the WithSecretLookup function failed", cause: err}
 		}
 		ring, ringErr = v.scheme.Keyring(secrets, false)
+		found, ring = len(ring) > 0, append(ring, v.scheme.Decoys...)
 	}
 
 	var req engine.Request
@@ -130,7 +131,7 @@ func (v *Verifier) verify(ctx context.Context, r *Request) (*Event, *Error) {
 	case engine.Malformed:
 		return nil, &Error{Reason: ErrMalformedSignature, Hint: verdict.Hint}
 	case engine.Mismatch:
-		return nil, &Error{Reason: ErrSignatureMismatch, Hint: v.mismatchHint(&req, altURL, ring, ringErr)}
+		return nil, &Error{Reason: ErrSignatureMismatch, Hint: v.mismatchHint(&req, altURL, found, ringErr)}
 	case engine.Verified:
 	}
 	if refusal := v.checkAge(match.Timestamp(), now); refusal != nil {
@@ -139,13 +140,13 @@ func (v *Verifier) verify(ctx context.Context, r *Request) (*Event, *Error) {
 	return v.newEvent(&match, tenant), nil
 }
 
-func (v *Verifier) mismatchHint(req *engine.Request, altURL string, ring engine.Keyring, ringErr error) string {
+func (v *Verifier) mismatchHint(req *engine.Request, altURL string, found bool, ringErr error) string {
 	const wrongSecret = "the secret is most likely wrong (test or live, CLI or dashboard); " +
 		"if not, something changed the request on its way"
 	switch {
 	case ringErr != nil:
 		return "no secret from the look-up matches, and " + ringErr.Error()
-	case len(ring) == 0:
+	case !found:
 		return "the look-up found no secret for this request"
 	case v.scheme.SignsURL:
 		tried := label.Clip(withoutQuery(req.URL))

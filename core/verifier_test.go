@@ -85,6 +85,18 @@ func TestEmptyKeyNeverMatches(t *testing.T) {
 	}
 }
 
+func TestRefusalsDoNotRevealWhatSecretsATenantHas(t *testing.T) {
+	for _, req := range []core.Request{{}, request(t, provider.GitLab("wrong"), "{}"), request(t, provider.GitLab("whsec_d3Jvbmc="), "{}")} {
+		reasons := map[core.Reason]bool{}
+		for _, secrets := range [][]string{nil, {"token"}, {"whsec_ZmFrZQ=="}} {
+			_, err := newVerifier(t, provider.GitLab(), asTenant("a", secrets...)).Verify(t.Context(), req)
+			reason, _ := errors.AsType[core.Reason](err)
+			reasons[reason] = true
+		}
+		assert.Len(t, reasons, 1)
+	}
+}
+
 func TestErrorsCarryTheirCause(t *testing.T) {
 	now := time.Unix(1_800_000_000, 0)
 	v := newVerifier(t, stripe, core.WithClock(func() time.Time { return now }))

@@ -28,7 +28,10 @@ type Scheme struct {
 	MaxBody       int64
 	Ack           scheme.Reply
 	EmptyRefusals bool
-	TokenHeaders  []string // the headers that carry the secret itself
+	// Decoys, added to a tenant's secrets, make a failure look the same whatever
+	// kinds of secret the tenant has, and whether it has any.
+	Decoys       Keyring
+	TokenHeaders []string // the headers that carry the secret itself
 
 	formats    []*format
 	handshakes []scheme.Handshake
@@ -44,6 +47,7 @@ type format struct {
 	algorithm *algorithm
 	encoding  scheme.Encoding
 	key       scheme.Key
+	hasOwnKey bool // it takes another kind of secret than its siblings
 	unit      scheme.Unit
 	separator string
 
@@ -88,6 +92,7 @@ func compile(d scheme.Scheme) (*Scheme, error) {
 	if s.HasTimestamp && d.Tolerance != scheme.OnRequest {
 		s.Tolerance = cmp.Or(d.Tolerance, defaultTolerance)
 	}
+	s.Decoys = s.decoys()
 	s.unfitHint = "the request has none of the shapes that " + d.Name + " sends: " + strings.Join(names, "; ")
 	if err := s.check(d); err != nil {
 		return nil, fmt.Errorf("scheme %s: %w", d.Name, err)
@@ -99,7 +104,7 @@ func merge(d scheme.Scheme, v scheme.Variant) *format {
 	f := &format{
 		name: v.Name, when: v.When, each: v.Each,
 		algorithm: algorithms[cmp.Or(v.Algorithm, d.Algorithm, scheme.HMACSHA256)],
-		encoding:  d.Encoding, unit: d.Unit, key: v.Key,
+		encoding:  d.Encoding, unit: d.Unit, key: v.Key, hasOwnKey: v.Key.Decode != nil,
 		separator: cmp.Or(v.Separator, d.Separator),
 		signs:     nodes(v.Signs), identity: nodes(v.Identity), distinct: nodes(d.Distinct),
 

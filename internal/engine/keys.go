@@ -19,6 +19,25 @@ type secret struct {
 	keys [][]*key // by format
 }
 
+// decoys stand in for each kind of secret that the scheme takes. Their keys are
+// nil, and match nothing.
+func (s *Scheme) decoys() Keyring {
+	shared := &secret{make([][]*key, len(s.formats))}
+	ring := Keyring{shared}
+	for _, f := range s.formats {
+		decoy := shared
+		if f.hasOwnKey {
+			decoy = &secret{make([][]*key, len(s.formats))}
+			ring = append(ring, decoy)
+		}
+		decoy.keys[f.index] = []*key{nil}
+	}
+	if len(ring) > len(s.formats) { // every format has its own
+		return ring[1:]
+	}
+	return ring
+}
+
 type key struct {
 	format      *format
 	secretIndex int // position among the secrets as given

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/tidwall/gjson"
 
@@ -48,16 +47,6 @@ type reader struct {
 	spelling odometer
 	zeros    zeroSpelling
 }
-
-// A zeroSpelling is one choice for all the numbers in a message. A choice for
-// each would let a request ask for exponential work.
-type zeroSpelling uint8
-
-const (
-	undecided zeroSpelling = iota
-	asWritten
-	trimmed
-)
 
 func (r *reader) fail(err error) {
 	if r.err == nil {
@@ -240,102 +229,4 @@ func (r *reader) sortedForm() []byte {
 		r.sorted = r.bodyForm().Sorted()
 	}
 	return r.sorted
-}
-
-// document returns the JSON that fields are read from, or nil if there is none.
-func (r *reader) document() []byte {
-	if r.jsonReady {
-		return r.json
-	}
-	r.jsonReady = true
-	switch {
-	case r.verified != nil:
-		r.json = r.verified.Payload()
-	case r.IsJSON():
-		if err := wire.CheckJSON(r.Body); err != nil {
-			r.fail(err)
-		} else {
-			r.json = r.Body
-		}
-	}
-	return r.json
-}
-
-// items returns the separately signed items of the document.
-func (r *reader) items(f *format) (items [][]byte) {
-	if r.document() == nil {
-		return nil
-	}
-	list, err := wire.Find(r.json, f.list)
-	r.fail(err)
-	for element := range wire.Elements(list) {
-		if len(items) == maxItems {
-			r.fail(errTooManyItems)
-			return nil
-		}
-		item, err := wire.Find(element, f.itemPath)
-		r.fail(err)
-		items = append(items, item)
-	}
-	return items
-}
-
-// strictField returns the JSON text of a field of the unverified document.
-func (r *reader) strictField(n *value.Node) []byte {
-	if r.document() == nil {
-		return nil
-	}
-	for _, found := range r.fields {
-		if found.name == n.Name {
-			return found.raw
-		}
-	}
-	raw, err := wire.Find(r.json, n.Path)
-	r.fail(err)
-	r.fields = append(r.fields, foundField{n.Name, raw})
-	return raw
-}
-
-type foundField struct {
-	name string
-	raw  []byte
-}
-
-// enter makes doc the JSON that fields are read from.
-func (r *reader) enter(doc []byte) { r.json, r.fields = doc, r.fields[:0] }
-
-func (r *reader) field(n *value.Node) string {
-	if r.verified != nil {
-		return r.verifiedField(n)
-	}
-	text, isNumber, err := wire.Scalar(r.strictField(n))
-	if err != nil {
-		r.fail(fmt.Errorf("the field %s cannot be signed: %w", n, err))
-	}
-	if !isNumber || wire.TrimZeros(text) == text {
-		return text
-	}
-	if r.zeros == undecided {
-		r.zeros = [...]zeroSpelling{asWritten, trimmed}[r.spelling.choose(2)]
-	}
-	if r.zeros == trimmed {
-		return wire.TrimZeros(text)
-	}
-	return text
-}
-
-// verifiedField gives one text for all the spellings that share a signature,
-// such as 7 and 7.0, so that a replay cannot get a new duplicate key.
-func (r *reader) verifiedField(n *value.Node) string {
-	found := gjson.GetBytes(r.document(), n.Query)
-	switch {
-	case found.Type == gjson.Number:
-		return wire.TrimZeros(found.Raw)
-	case found.IsBool():
-		return found.Raw
-	case found.Type == gjson.String && (strings.Contains(found.Raw, `\`) || !utf8.ValidString(found.Raw)):
-		text, _, _ := wire.Scalar([]byte(found.Raw))
-		return text
-	}
-	return found.Str
 }

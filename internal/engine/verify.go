@@ -1,10 +1,6 @@
 package engine
 
 import (
-	"bytes"
-	"crypto/sha256"
-	"encoding/hex"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -36,7 +32,6 @@ const maxItems = 1000
 
 var (
 	errTooManyItems      = fmt.Errorf("the body has more than %d signed items", maxItems)
-	errRepeatedItem      = errors.New("the body repeats a signed item")
 	errTooManySignatures = fmt.Errorf("the request lists more than %d public-key signatures", maxPublicSignatures)
 )
 
@@ -60,19 +55,12 @@ type claim struct {
 
 var attempts = sync.Pool{New: func() any { return new(attempt) }}
 
-// unknownSecret stands in for an empty ring. It takes every format and matches
-// nothing, so the verdict does not reveal that there was no secret.
-var unknownSecret = Keyring{{}}
-
 // Verify checks req's signature, but not its age, and fills in match if it is
 // good. altURL is another URL to try, or "".
 func (s *Scheme) Verify(req *Request, altURL string, ring Keyring, match *Match) Verdict {
 	a := attempts.Get().(*attempt) //nolint:errcheck // the pool holds nothing else
 	// Field by field: the caller has only just written them, and a wider copy stalls.
 	a.Method, a.URL, a.Header, a.Body, a.Param, a.altURL = req.Method, req.URL, req.Header, req.Body, req.Param, altURL
-	if len(ring) == 0 {
-		ring = unknownSecret
-	}
 	var best Verdict
 	for _, secret := range ring {
 		if verdict := a.try(s, secret, match); verdict.Outcome >= best.Outcome {
@@ -94,11 +82,11 @@ func (a *attempt) try(s *Scheme, secret *secret, match *Match) Verdict {
 	if f != a.format {
 		a.format, a.verdict = f, a.gather(f)
 	}
-	if a.verdict.Outcome != Mismatch || secret.keys == nil {
+	if a.verdict.Outcome != Mismatch {
 		return a.verdict
 	}
 	for _, k := range secret.keys[f.index] {
-		if a.matches(k) {
+		if k != nil && a.matches(k) {
 			return a.accept(s, k, match)
 		}
 	}
@@ -109,7 +97,7 @@ func (a *attempt) try(s *Scheme, secret *secret, match *Match) Verdict {
 // A request that is still being signed need not have its field list yet.
 func (s *Scheme) choose(secret *secret, r *reader, signing bool) *format {
 	for _, f := range s.formats {
-		if secret.keys != nil && len(secret.keys[f.index]) == 0 || f.when != nil && !f.when(r) {
+		if len(secret.keys[f.index]) == 0 || f.when != nil && !f.when(r) {
 			continue
 		}
 		if f.fieldList == nil {
@@ -207,75 +195,6 @@ func (a *attempt) matches(k *key) bool {
 		}
 	}
 	return true
-}
-
-// accept makes the checks that can wait until the signature is known to be
-// good, and fills in match with what must outlive the attempt.
-func (a *attempt) accept(s *Scheme, k *key, match *Match) Verdict {
-	f := a.format
-	if f.bodySHA256 != nil && !a.bodyHasDigest() {
-		return Verdict{Outcome: Mismatch}
-	}
-	match.Header, match.Body, match.key, match.rare = a.Header, a.Body, k, nil
-	if !f.headerAndBody {
-		match.rare = &rarelyNeeded{request: a.Request}
-		match.rare.request.Param = copyParams(s.params, a.Param)
-	}
-	var err error
-	if !f.oneSpelling {
-		match.rare.signed, err = a.signedMessage()
-	}
-	at := a.timestamp
-	if err == nil && f.timestamp != nil && !f.stampsDirectly {
-		at, err = a.timestampInBody(match)
-	}
-	match.seconds, match.nanos = at.Unix(), int32(at.Nanosecond()) //nolint:gosec // under a billion
-	if err != nil {
-		return Verdict{Malformed, err.Error()}
-	}
-	return Verdict{Outcome: Verified}
-}
-
-func (a *attempt) bodyHasDigest() bool {
-	digest := sha256.Sum256(a.Body)
-	return strings.EqualFold(a.read(a.format.bodySHA256), hex.EncodeToString(digest[:]))
-}
-
-// signedMessage returns a copy of the spelling that matched, for every item.
-func (a *attempt) signedMessage() (*message, error) {
-	signed := *a.claims[0].matched
-	signed.text = slices.Clone(signed.text)
-	seen := map[string]bool{}
-	for _, c := range a.claims[1:] {
-		text := c.matched.text
-		if seen[string(text)] || bytes.Equal(text, a.claims[0].matched.text) {
-			return nil, errRepeatedItem
-		}
-		seen[string(text)] = true
-		signed.text = append(append(signed.text, 0), text...)
-	}
-	return &signed, nil
-}
-
-func (a *attempt) timestampInBody(match *Match) (time.Time, error) {
-	strict := a.reader
-	defer func() { a.reader, a.late = strict, Match{} }()
-	a.late = *match
-	a.reader = reader{Request: strict.Request, verified: &a.late}
-	at := a.format.readTimestamp(&a.reader)
-	return at, a.err
-}
-
-// copyParams keeps route parameters past the request; routers reuse theirs.
-func copyParams(names []string, param func(string) string) func(string) string {
-	if len(names) == 0 || param == nil {
-		return nil
-	}
-	values := make(map[string]string, len(names))
-	for _, name := range names {
-		values[name] = strings.Clone(param(name))
-	}
-	return func(name string) string { return values[name] }
 }
 
 // recycle returns a to the pool, holding on to nothing of the request and to

@@ -1,0 +1,82 @@
+package engine
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"slices"
+	"strings"
+	"time"
+)
+
+var errRepeatedItem = errors.New("the body repeats a signed item")
+
+// accept makes the checks that can wait until the signature is known to be
+// good, and fills in match with what must outlive the attempt.
+func (a *attempt) accept(s *Scheme, k *key, match *Match) Verdict {
+	f := a.format
+	if f.bodySHA256 != nil && !a.bodyHasDigest() {
+		return Verdict{Outcome: Mismatch}
+	}
+	match.Header, match.Body, match.key, match.rare = a.Header, a.Body, k, nil
+	if !f.headerAndBody {
+		match.rare = &rarelyNeeded{request: a.Request}
+		match.rare.request.Param = copyParams(s.params, a.Param)
+	}
+	var err error
+	if !f.oneSpelling {
+		match.rare.signed, err = a.signedMessage()
+	}
+	at := a.timestamp
+	if err == nil && f.timestamp != nil && !f.stampsDirectly {
+		at, err = a.timestampInBody(match)
+	}
+	match.seconds, match.nanos = at.Unix(), int32(at.Nanosecond()) //nolint:gosec // under a billion
+	if err != nil {
+		return Verdict{Malformed, err.Error()}
+	}
+	return Verdict{Outcome: Verified}
+}
+
+func (a *attempt) bodyHasDigest() bool {
+	digest := sha256.Sum256(a.Body)
+	return strings.EqualFold(a.read(a.format.bodySHA256), hex.EncodeToString(digest[:]))
+}
+
+// signedMessage returns a copy of the spelling that matched, for every item.
+func (a *attempt) signedMessage() (*message, error) {
+	signed := *a.claims[0].matched
+	signed.text = slices.Clone(signed.text)
+	seen := map[string]bool{}
+	for _, c := range a.claims[1:] {
+		text := c.matched.text
+		if seen[string(text)] || bytes.Equal(text, a.claims[0].matched.text) {
+			return nil, errRepeatedItem
+		}
+		seen[string(text)] = true
+		signed.text = append(append(signed.text, 0), text...)
+	}
+	return &signed, nil
+}
+
+func (a *attempt) timestampInBody(match *Match) (time.Time, error) {
+	strict := a.reader
+	defer func() { a.reader, a.late = strict, Match{} }()
+	a.late = *match
+	a.reader = reader{Request: strict.Request, verified: &a.late}
+	at := a.format.readTimestamp(&a.reader)
+	return at, a.err
+}
+
+// copyParams keeps route parameters past the request; routers reuse theirs.
+func copyParams(names []string, param func(string) string) func(string) string {
+	if len(names) == 0 || param == nil {
+		return nil
+	}
+	values := make(map[string]string, len(names))
+	for _, name := range names {
+		values[name] = strings.Clone(param(name))
+	}
+	return func(name string) string { return values[name] }
+}
