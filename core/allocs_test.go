@@ -59,7 +59,7 @@ func TestMillionKeysFitTheMemoryStore(t *testing.T) {
 	claim := core.Claim{Owner: "me", Lease: time.Hour, Retention: time.Hour}
 	for i := range uint64(1_500_000) { // past the bound, so that keys are replaced too
 		binary.BigEndian.PutUint64(claim.Key[:], i)
-		if state, err := store.Claim(t.Context(), claim); state != core.Granted || store.Finish(t.Context(), claim) != nil {
+		if state, err := store.Claim(t.Context(), claim); state != core.ClaimGranted || store.Finish(t.Context(), claim) != nil {
 			t.Fatal(state, err)
 		}
 	}
@@ -70,5 +70,5 @@ func TestMillionKeysFitTheMemoryStore(t *testing.T) {
 	binary.BigEndian.PutUint64(claim.Key[:], 500_000)
 	state, err := store.Claim(t.Context(), claim)
 	require.NoError(t, err)
-	assert.Equal(t, core.Finished, state, "the millionth key from the end")
+	assert.Equal(t, core.ClaimFinished, state, "the millionth key from the end")
 }

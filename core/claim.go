@@ -29,10 +29,10 @@ func (s *serving) handleOnce(ctx context.Context, ev *Event) *Error {
 	switch {
 	case err != nil:
 		return &Error{Reason: ErrStoreUnavailable, Hint: "the duplicate store failed, so the sender was asked to retry", cause: err}
-	case state == Finished:
+	case state == ClaimFinished:
 		s.reply(ev.duplicateAck(), OutcomeDuplicate, nil)
 		return nil
-	case state != Granted:
+	case state != ClaimGranted:
 		return &Error{Reason: ErrInProgress, Hint: "another copy of this event is being handled, so the sender was asked to retry"}
 	}
 

@@ -18,7 +18,8 @@ func (k Key) String() string { return hex.EncodeToString(k[:]) }
 
 // Key returns the event's duplicate key. It is made from the endpoint's name,
 // the tenant, and the first there is of: the [WithDedupeKey] key, the signed
-// event id, and a digest of everything signed.
+// event id, and a digest of everything signed. Where separate events can be
+// identical, as Dropbox's can, the default is a new key for every delivery.
 func (e *Event) Key() Key {
 	if e.endpoint.businessKey != nil {
 		if key := e.endpoint.businessKey(e); key != "" {

@@ -61,17 +61,17 @@ func (m *MemoryStore) Claim(ctx context.Context, c Claim) (ClaimState, error) {
 	key, now := shortKey(c.Key[:]), m.now()
 	m.expire(now)
 	if _, ok := m.finished[key]; ok {
-		return Finished, nil
+		return ClaimFinished, nil
 	}
 	held, ok := m.running[key]
 	if ok && held.until > now && held.owner != c.Owner {
-		return InProgress, nil
+		return ClaimInProgress, nil
 	}
 	if !ok && !m.makeRoom(ctx, now) {
-		return InProgress, errAllInProgress
+		return ClaimInProgress, errAllInProgress
 	}
 	m.running[key] = lease{c.Owner, now + c.Lease}
-	return Granted, nil
+	return ClaimGranted, nil
 }
 
 // Renew implements [Store].

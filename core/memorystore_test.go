@@ -32,9 +32,9 @@ func TestFullMemoryStore(t *testing.T) {
 
 	require.NoError(t, store.Finish(t.Context(), key(0, 2*time.Hour)))
 	require.NoError(t, store.Finish(t.Context(), key(1, time.Hour)))
-	assert.Equal(t, core.Granted, claim(3))
-	assert.Equal(t, core.Finished, claim(0))
-	assert.Equal(t, core.Granted, claim(1), "it would have expired soonest")
+	assert.Equal(t, core.ClaimGranted, claim(3))
+	assert.Equal(t, core.ClaimFinished, claim(0))
+	assert.Equal(t, core.ClaimGranted, claim(1), "it would have expired soonest")
 	require.NoError(t, store.Renew(t.Context(), key(2, 0)), "a running claim is never forgotten")
 	require.Len(t, log.lines(t), 1)
 	assert.Contains(t, log.String(), "MaxKeys")

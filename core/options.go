@@ -11,13 +11,16 @@ import (
 )
 
 // An Option configures a [Verifier]. A bad value makes [New] fail.
-type Option func(*Verifier) error
+type Option func(unfinished) error
+
+// unfinished keeps options away from a verifier that is already in use.
+type unfinished struct{ *Verifier }
 
 // WithName names the endpoint in logs, metrics and duplicate keys. The default
 // is the provider's name, so two endpoints that share a provider and a store
 // need names of their own. Renaming an endpoint forgets its duplicates.
 func WithName(name string) Option {
-	return func(v *Verifier) error {
+	return func(v unfinished) error {
 		if name == "" || !utf8.ValidString(name) {
 			return fmt.Errorf("WithName(%q): the name must be non-empty UTF-8", name)
 		}
@@ -30,7 +33,7 @@ func WithName(name string) Option {
 // future. The default is the provider's, usually five minutes. It has no
 // effect if the provider signs no timestamp.
 func WithTolerance(d time.Duration) Option {
-	return func(v *Verifier) error {
+	return func(v unfinished) error {
 		v.tolerance = d
 		return positive("WithTolerance", d)
 	}
@@ -38,7 +41,7 @@ func WithTolerance(d time.Duration) Option {
 
 // WithClock replaces time.Now for the age check and the rate limit.
 func WithClock(now func() time.Time) Option {
-	return func(v *Verifier) error {
+	return func(v unfinished) error {
 		v.now = now
 		return given("WithClock", now != nil)
 	}
@@ -46,7 +49,7 @@ func WithClock(now func() time.Time) Option {
 
 // WithMaxBody sets the largest body. The default is the provider's, usually 5 MiB.
 func WithMaxBody(bytes int64) Option {
-	return func(v *Verifier) error {
+	return func(v unfinished) error {
 		v.maxBody = bytes
 		return positive("WithMaxBody", bytes)
 	}
@@ -55,7 +58,7 @@ func WithMaxBody(bytes int64) Option {
 // WithBodyTimeout sets how long a body may take to arrive. The default is 30
 // seconds. A shorter read timeout on the server still applies.
 func WithBodyTimeout(d time.Duration) Option {
-	return func(v *Verifier) error {
+	return func(v unfinished) error {
 		v.watchdog.limit = d
 		return positive("WithBodyTimeout", d)
 	}
@@ -66,7 +69,7 @@ func WithBodyTimeout(d time.Duration) Option {
 // the request's path and query are appended. Without it, https and then http
 // are tried on the request's host.
 func WithPublicURL(base string) Option {
-	return func(v *Verifier) (err error) {
+	return func(v unfinished) (err error) {
 		v.publicURL, err = parsePublicURL(base)
 		return err
 	}
@@ -75,7 +78,7 @@ func WithPublicURL(base string) Option {
 // WithLogger sets where deliveries and refusals are logged. The default is
 // slog.Default.
 func WithLogger(logger *slog.Logger) Option {
-	return func(v *Verifier) error {
+	return func(v unfinished) error {
 		v.logger = logger
 		return given("WithLogger", logger != nil)
 	}
@@ -84,7 +87,7 @@ func WithLogger(logger *slog.Logger) Option {
 // WithObserver calls observe once for every request, on its goroutine, after
 // it has been dealt with. It may be given more than once.
 func WithObserver(observe func(context.Context, Delivery)) Option {
-	return func(v *Verifier) error {
+	return func(v unfinished) error {
 		v.observers = append(v.observers, observe)
 		return given("WithObserver", observe != nil)
 	}
@@ -93,7 +96,7 @@ func WithObserver(observe func(context.Context, Delivery)) Option {
 // WithRefusalBody replaces the body of refusals, {"error":"<reason>"}. The
 // status stays, and so does an empty body where the provider demands one.
 func WithRefusalBody(body func(Reason) (contentType string, body []byte)) Option {
-	return func(v *Verifier) error {
+	return func(v unfinished) error {
 		v.refusalBody = body
 		return given("WithRefusalBody", body != nil)
 	}
@@ -106,7 +109,7 @@ func WithRefusalBody(body func(Reason) (contentType string, body []byte)) Option
 // secrets for an unknown one, which gets the same 401 as a wrong signature. An
 // error gets 503, so that the sender retries.
 func WithSecretLookup(lookup func(context.Context, Request) (tenant string, secrets []string, err error)) Option {
-	return func(v *Verifier) error {
+	return func(v unfinished) error {
 		v.lookup = lookup
 		return given("WithSecretLookup", lookup != nil)
 	}
@@ -116,7 +119,7 @@ func WithSecretLookup(lookup func(context.Context, Request) (tenant string, secr
 // once. Later copies get the provider's acknowledgement, and one that arrives
 // while the handler runs gets 503.
 func WithDedupe(store Store) Option {
-	return func(v *Verifier) error {
+	return func(v unfinished) error {
 		v.store = store
 		return given("WithDedupe", store != nil)
 	}
@@ -127,7 +130,7 @@ func WithDedupe(store Store) Option {
 // If key returns "", the default applies. Build the key from signed values
 // only, or a forged one could suppress a real event. See also [BodyDigest].
 func WithDedupeKey(key func(*Event) string) Option {
-	return func(v *Verifier) error {
+	return func(v unfinished) error {
 		v.endpoint.businessKey = key
 		return given("WithDedupeKey", key != nil)
 	}
@@ -137,7 +140,7 @@ func WithDedupeKey(key func(*Event) string) Option {
 // or the provider's retry span, whichever is longer. It cannot be shorter than
 // that span.
 func WithRetention(d time.Duration) Option {
-	return func(v *Verifier) error {
+	return func(v unfinished) error {
 		if d < v.scheme.RetrySpan {
 			return fmt.Errorf("WithRetention(%v): %s retries for %v, so keep keys at least that long",
 				d, v.scheme.Name, v.scheme.RetrySpan)
@@ -151,7 +154,7 @@ func WithRetention(d time.Duration) Option {
 // its event. The default is 30 seconds. It does not limit the handler: the
 // claim is renewed for as long as that runs.
 func WithLease(d time.Duration) Option {
-	return func(v *Verifier) error {
+	return func(v unfinished) error {
 		if d < minLease {
 			return fmt.Errorf("WithLease(%v): the lease must be at least %v", d, minLease)
 		}
@@ -163,19 +166,19 @@ func WithLease(d time.Duration) Option {
 // WithAllowedIPs refuses requests from outside the given ranges or addresses,
 // before their bodies are read. Behind a proxy, add [WithTrustedProxies].
 func WithAllowedIPs(cidrs ...string) Option {
-	return func(v *Verifier) error { return v.allowed.add("WithAllowedIPs", cidrs) }
+	return func(v unfinished) error { return v.allowed.add("WithAllowedIPs", cidrs) }
 }
 
 // WithTrustedProxies believes X-Forwarded-For and X-Forwarded-Host from the
 // given ranges or addresses, and from nobody else.
 func WithTrustedProxies(cidrs ...string) Option {
-	return func(v *Verifier) error { return v.proxies.add("WithTrustedProxies", cidrs) }
+	return func(v unfinished) error { return v.proxies.add("WithTrustedProxies", cidrs) }
 }
 
 // WithRateLimit limits verified requests, for each tenant, in this process.
 // Forgeries do not count, so they cannot starve the real sender.
 func WithRateLimit(perSecond float64, burst int) Option {
-	return func(v *Verifier) error {
+	return func(v unfinished) error {
 		if !(perSecond > 0) || math.IsInf(perSecond, 1) || burst < 1 {
 			return fmt.Errorf("WithRateLimit(%v, %d): the rate and the burst must be positive and finite", perSecond, burst)
 		}

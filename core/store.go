@@ -41,9 +41,9 @@ type Claim struct {
 // A ClaimState is a store's answer to a claim.
 type ClaimState int
 
-// The answers. Any other value counts as InProgress, which loses nothing.
+// The answers. Any other value counts as ClaimInProgress, which loses nothing.
 const (
-	InProgress ClaimState = iota // someone else holds the lease
-	Granted                      // the caller now holds it
-	Finished                     // the event has been handled
+	ClaimInProgress ClaimState = iota // someone else holds the lease
+	ClaimGranted                      // the caller now holds it
+	ClaimFinished                     // the event has been handled
 )

@@ -67,7 +67,7 @@ func newVerifier(p Provider, opts []Option) (*Verifier, error) {
 		if opt == nil {
 			return nil, errors.New("an option is nil")
 		}
-		if err := opt(v); err != nil {
+		if err := opt(unfinished{v}); err != nil {
 			return nil, err
 		}
 	}

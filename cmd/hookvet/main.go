@@ -54,6 +54,9 @@ func run(args []string) int {
 	parser := kong.Must(new(commands), kong.Name("hookvet"), kong.Description(description),
 		kong.Vars{"version": "hookvet " + version()}, kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
 		kong.BindTo(ctx, (*context.Context)(nil)), kong.Bind(newConsole(os.Stdout)))
+	if len(args) > 0 && args[0] == "help" {
+		args = append(args[1:], "--help")
+	}
 	command, err := parser.Parse(args)
 	if err != nil {
 		warn(`%s (see "hookvet --help")`, err)

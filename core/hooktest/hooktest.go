@@ -9,12 +9,15 @@ package hooktest
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto"
 	"errors"
 	"fmt"
+	"log/slog"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"time"
 
@@ -28,8 +31,8 @@ type Option func(*settings)
 
 type settings struct {
 	engine.Signing
-	method string
-	header http.Header
+	method, publicURL, tenant, endpoint string
+	header                              http.Header
 }
 
 // At signs the request as of t rather than now.
@@ -41,6 +44,16 @@ func WithMethod(method string) Option { return func(s *settings) { s.method = me
 // WithHeader sets a header before signing, such as an event's id or type. An id
 // that belongs in a header is otherwise made up, anew for each request.
 func WithHeader(name, value string) Option { return func(s *settings) { s.header.Set(name, value) } }
+
+// WithPublicURL signs for an endpoint that has core.WithPublicURL(base): the
+// request goes to target, but its signature covers base and target's path.
+func WithPublicURL(base string) Option { return func(s *settings) { s.publicURL = base } }
+
+// WithTenant sets the tenant of a [NewEvent].
+func WithTenant(tenant string) Option { return func(s *settings) { s.tenant = tenant } }
+
+// WithName sets the endpoint of a [NewEvent].
+func WithName(endpoint string) Option { return func(s *settings) { s.endpoint = endpoint } }
 
 // WithPrivateKey signs for a provider that holds the public key; see [NewKeyPair].
 func WithPrivateKey(key crypto.Signer) Option { return func(s *settings) { s.Private = key } }
@@ -62,11 +75,7 @@ func Unsigned() Option { return func(s *settings) { s.Unsigned = true } }
 //
 // Like httptest.NewRequest, it panics on error; [Sign] does not.
 func NewRequest(p core.Provider, target string, body []byte, opts ...Option) *http.Request {
-	req, err := Sign(p, target, body, opts...)
-	if err != nil {
-		panic(err)
-	}
-	return req
+	return must(Sign(p, target, body, opts...))
 }
 
 // Sign is like [NewRequest], but returns any error.
@@ -86,20 +95,22 @@ func Sign(p core.Provider, target string, body []byte, opts ...Option) (*http.Re
 // NewEvent returns the event that a handler, or an inbox's worker, would get
 // for the request that [NewRequest] makes. It panics on error.
 func NewEvent(p core.Provider, body []byte, opts ...Option) *core.Event {
-	now := newSettings(opts).At
-	v, err := core.New(p, core.WithClock(func() time.Time { return now }))
+	signed := must(sign(p, "/", body, slices.Concat(opts, []Option{WithPublicURL("")})))
+	how := newSettings(opts)
+	_, secrets, _ := engine.Provider(p).Open() // sign has reported any error
+	v := must(core.New(p,
+		core.WithName(cmp.Or(how.endpoint, p.String())), core.WithClock(func() time.Time { return how.At }),
+		core.WithLogger(slog.New(slog.DiscardHandler)),
+		core.WithSecretLookup(func(context.Context, core.Request) (string, []string, error) { return how.tenant, secrets, nil }),
+	))
+	return must(v.Verify(context.Background(), core.Request{Method: signed.Method, URL: signed.URL, Header: signed.Header, Body: signed.Body}))
+}
+
+func must[T any](value T, err error) T {
 	if err != nil {
 		panic(err)
 	}
-	signed, err := sign(p, "/", body, opts)
-	if err != nil {
-		panic(err)
-	}
-	ev, err := v.Verify(context.Background(), core.Request{Method: signed.Method, URL: signed.URL, Header: signed.Header, Body: signed.Body})
-	if err != nil {
-		panic(err)
-	}
-	return ev
+	return value
 }
 
 // NewKeyPair makes a key pair for a sender that signs with a private key, such
@@ -146,9 +157,14 @@ func sign(p core.Provider, target string, body []byte, opts []Option) (_ *engine
 	if body == nil {
 		fillInSample(s.Name, req)
 	}
+	_, _, path := wire.SplitURL(req.URL)
+	origin := strings.TrimSuffix(req.URL, path)
+	public := cmp.Or(strings.TrimSuffix(how.publicURL, "/"), origin)
+	req.URL = public + path
 	if err := s.Sign(req, ring, how.Signing); err != nil {
 		return nil, err
 	}
+	req.URL = origin + strings.TrimPrefix(req.URL, public) // signing may have added to the query
 	if contentType := wire.ContentType(req.Body); contentType != "" && req.Header.Get("Content-Type") == "" {
 		req.Header.Set("Content-Type", contentType)
 	}

@@ -54,6 +54,22 @@ func TestSigningLeavesTheCallersBodyAlone(t *testing.T) {
 	assert.Regexp(t, `^{"cardId":"c","timestamp":1234,"hashFields":"ownerId,cardId,tenantId,timestamp","hash":"[0-9a-f]{64}"}$`, string(ev.Body()))
 }
 
+func TestPublicURL(t *testing.T) {
+	const base = "https://public.test/api/"
+	twilio := provider.Twilio("fake")
+	req := hooktest.NewRequest(twilio, "/hook?a=1", []byte("{}"), hooktest.WithPublicURL(base))
+	assert.Regexp(t, `^https://example.com/hook\?a=1&bodySHA256=\w+$`, req.URL)
+	v, err := core.New(twilio, core.WithPublicURL(base))
+	require.NoError(t, err)
+	_, err = v.Verify(t.Context(), core.Request{URL: req.URL.String(), Header: req.Header, Body: []byte("{}")})
+	require.NoError(t, err)
+}
+
+func TestEventForATenant(t *testing.T) {
+	ev := hooktest.NewEvent(provider.Square("fake"), nil, hooktest.WithTenant("shop"), hooktest.WithName("billing"))
+	assert.Equal(t, []string{"square", "shop", "billing"}, []string{ev.Provider(), ev.Tenant(), ev.Endpoint()})
+}
+
 func TestSignSaysWhatIsWrong(t *testing.T) {
 	public, _, err := hooktest.NewKeyPair(provider.SendGrid())
 	require.NoError(t, err)

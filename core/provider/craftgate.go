@@ -19,7 +19,7 @@ func Craftgate(secrets ...string) core.Provider {
 		Signs:     []scheme.Value{eventType, at, status, payload},
 		Timestamp: at,
 		Unit:      scheme.SecondsOrMilliseconds,
-		Tolerance: scheme.OnRequest,
+		Tolerance: scheme.NoDefaultTolerance,
 		Type:      eventType,
 		Variants: []scheme.Variant{{
 			Name: "a type and a status that are whole words",

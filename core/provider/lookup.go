@@ -28,7 +28,7 @@ func Names() []string { return slices.Sorted(maps.Keys(catalog)) }
 //	iyzico  merchant_id    for subscriptions; see [IyzicoMerchant]
 //	klogs   hash_fields    for another field list; see [KlogsFields]
 //	meta    verify_token   for the subscription check; see [Meta]
-//	paytr   merchant_salt  required; see [PayTR]
+//	paytr   merchant_salt  core.New fails without it; see [PayTR]
 func Lookup(name string, params map[string]string, secrets ...string) (core.Provider, error) {
 	e, err := find(name)
 	if err != nil {

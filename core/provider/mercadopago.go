@@ -26,7 +26,7 @@ func MercadoPago(secrets ...string) core.Provider {
 		Separator: ";",
 		Timestamp: ts,
 		Unit:      scheme.SecondsOrMilliseconds,
-		Tolerance: scheme.OnRequest,
+		Tolerance: scheme.NoDefaultTolerance,
 		ID:        scheme.Field("id"),
 		Type:      scheme.Field("type"),
 		RetrySpan: 7 * day,

@@ -27,10 +27,11 @@ func Notion(secrets ...string) core.Provider {
 // the subscription; show should print the token for you to paste into Notion.
 //
 // That request cannot be authenticated, so the token may be anyone's. Configure
-// it as your secret only after Notion has accepted it. Anything else gets 503,
-// so that Notion sends early events again.
+// it as your secret only after Notion has accepted it. A token is up to 200
+// letters, digits, hyphens and underscores. Anything else gets 503, so that
+// Notion sends early events again.
 func NotionSetup(show func(token string)) http.Handler {
-	plausible := regexp.MustCompile(`^[\w-]{16,200}$`)
+	plausible := regexp.MustCompile(`^[\w-]{1,200}$`)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		var setup struct {
 			Token string `json:"verification_token"`

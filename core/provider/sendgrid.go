@@ -17,7 +17,7 @@ func SendGrid(publicKeys ...string) core.Provider {
 		Key:       scheme.Base64Key(""),
 		Signs:     []scheme.Value{ts, scheme.Body()},
 		Timestamp: ts,
-		Tolerance: scheme.OnRequest,
+		Tolerance: scheme.NoDefaultTolerance,
 		Type:      batchType("", "event"),
 		Identity:  []scheme.Value{batchIDs("", "sg_event_id")},
 		RetrySpan: day,

@@ -16,7 +16,7 @@ func Zendesk(secrets ...string) core.Provider {
 		Signs:     []scheme.Value{ts, scheme.Body()},
 		Timestamp: ts,
 		Unit:      scheme.RFC3339,
-		Tolerance: scheme.OnRequest,
+		Tolerance: scheme.NoDefaultTolerance,
 		ID:        id,
 		Type:      scheme.Field("type"),
 		// Two triggers can fire in one second with the same body, or with none.

@@ -69,15 +69,15 @@ func (s *Store) Claim(ctx context.Context, c core.Claim) (core.ClaimState, error
 	held, err := claimScript.Run(ctx, s.client, s.keys(c), running(c), milliseconds(c.Lease)).Text()
 	switch {
 	case err != nil:
-		return core.InProgress, fmt.Errorf("redisstore: %w", err)
+		return core.ClaimInProgress, fmt.Errorf("redisstore: %w", err)
 	case held == running(c):
-		return core.Granted, nil
+		return core.ClaimGranted, nil
 	case held == finished:
-		return core.Finished, nil
+		return core.ClaimFinished, nil
 	case strings.HasPrefix(held, runningPrefix):
-		return core.InProgress, nil
+		return core.ClaimInProgress, nil
 	}
-	return core.InProgress, fmt.Errorf("redisstore: %s was written by a later release, or by another program", s.keys(c)[0])
+	return core.ClaimInProgress, fmt.Errorf("redisstore: %s was written by a later release, or by another program", s.keys(c)[0])
 }
 
 // Renew implements [core.Store].

@@ -48,7 +48,7 @@ func TestStoredFormat(t *testing.T) {
 	claim := core.Claim{Key: core.Key{0xab}, Owner: "me", Lease: time.Minute, Retention: time.Hour}
 	key := "app:ab" + strings.Repeat("0", 62)
 
-	for value, want := range map[string]core.ClaimState{"1:finished": core.Finished, "1:running:other": core.InProgress, "1:running:me": core.Granted} {
+	for value, want := range map[string]core.ClaimState{"1:finished": core.ClaimFinished, "1:running:other": core.ClaimInProgress, "1:running:me": core.ClaimGranted} {
 		require.NoError(t, client.Set(t.Context(), key, value, 0).Err())
 		state, err := store.Claim(t.Context(), claim)
 		require.NoError(t, err)

@@ -39,7 +39,7 @@ type Scheme struct {
 	// Unit is how Timestamp is written. The default is [Seconds].
 	Unit Unit
 	// Tolerance is how far Timestamp may lie in the past or the future. The
-	// default is five minutes; see also [OnRequest].
+	// default is five minutes; see also [NoDefaultTolerance].
 	Tolerance time.Duration
 
 	// ID is what Event.ID reports. If it is signed, it is also the duplicate
@@ -109,9 +109,10 @@ type Variant struct {
 	BodySHA256 Value
 }
 
-// OnRequest is a Tolerance that checks the age only under core.WithTolerance. It
-// suits senders whose retries may carry the first attempt's timestamp.
-const OnRequest time.Duration = -1
+// NoDefaultTolerance is a Tolerance that checks the age only under
+// core.WithTolerance. It suits senders whose retries may carry the first
+// attempt's timestamp.
+const NoDefaultTolerance time.Duration = -1
 
 // An Algorithm makes a signature from a key and the signed text.
 type Algorithm uint8

@@ -78,7 +78,7 @@ func Field(path string) Value {
 func Form(name string) Value { return named(value.Form, name) }
 
 // Extract is what read finds in the JSON of a request that has been verified.
-// It cannot take part in the signature. The name describes it in the manual.
+// It cannot take part in the signature. The name stands for it in errors.
 func Extract(name string, read func(json []byte) string) Value {
 	return newValue(value.Node{Kind: value.Extract, Name: name, Extract: read})
 }

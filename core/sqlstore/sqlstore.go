@@ -79,20 +79,20 @@ func (s *Store) Claim(ctx context.Context, c core.Claim) (core.ClaimState, error
 	key := c.Key.String()
 	changed, err := s.exec(ctx, s.sql.claim, key, c.Owner, c.Endpoint, c.EventID, c.Lease.Milliseconds(), rowLife(c))
 	if err != nil {
-		return core.InProgress, err
+		return core.ClaimInProgress, err
 	}
 	if changed > 0 {
-		return core.Granted, nil
+		return core.ClaimGranted, nil
 	}
 	var status string
 	err = s.inTurn(ctx, func() error { return s.db.QueryRowContext(ctx, s.sql.status, key).Scan(&status) })
 	if status == "finished" {
-		return core.Finished, err
+		return core.ClaimFinished, err
 	}
 	if errors.Is(err, sql.ErrNoRows) { // it has just expired, so the retry will get it
 		err = nil
 	}
-	return core.InProgress, err
+	return core.ClaimInProgress, err
 }
 
 // Renew implements [core.Store].

@@ -43,69 +43,69 @@ var cases = []struct {
 	run  func(c checker, first, second core.Claim)
 }{
 	{"a running claim keeps others out", func(c checker, first, second core.Claim) {
-		c.claim(first, core.Granted)
-		c.claim(second, core.InProgress)
+		c.claim(first, core.ClaimGranted)
+		c.claim(second, core.ClaimInProgress)
 		c.lost(second)
-		c.claim(second, core.InProgress)
+		c.claim(second, core.ClaimInProgress)
 	}},
 	{"keys are separate", func(c checker, first, second core.Claim) {
 		second.Key[0]++
-		c.claim(first, core.Granted)
-		c.claim(second, core.Granted)
+		c.claim(first, core.ClaimGranted)
+		c.claim(second, core.ClaimGranted)
 	}},
 	{"an owner may ask twice", func(c checker, first, _ core.Claim) {
-		c.claim(first, core.Granted)
-		c.claim(first, core.Granted)
+		c.claim(first, core.ClaimGranted)
+		c.claim(first, core.ClaimGranted)
 	}},
 	{"an unclaimed key has no owner", func(c checker, first, second core.Claim) {
 		c.lost(first)
-		c.claim(second, core.Granted)
+		c.claim(second, core.ClaimGranted)
 	}},
 	{"a finished key stays finished", func(c checker, first, second core.Claim) {
-		c.claim(first, core.Granted)
+		c.claim(first, core.ClaimGranted)
 		first.Lease = brief
 		c.ok(c.store.Finish, first)
 		c.lost(first)
 		time.Sleep(2 * brief)
-		c.claim(second, core.Finished)
-		c.claim(first, core.Finished)
+		c.claim(second, core.ClaimFinished)
+		c.claim(first, core.ClaimFinished)
 	}},
 	{"a finished key expires", func(c checker, first, second core.Claim) {
 		first.Retention = brief
-		c.claim(first, core.Granted)
+		c.claim(first, core.ClaimGranted)
 		c.ok(c.store.Finish, first)
 		time.Sleep(2 * brief)
-		c.claim(second, core.Granted)
+		c.claim(second, core.ClaimGranted)
 	}},
 	{"a released key is free", func(c checker, first, second core.Claim) {
-		c.claim(first, core.Granted)
+		c.claim(first, core.ClaimGranted)
 		c.ok(c.store.Release, first)
 		c.lost(first)
-		c.claim(second, core.Granted)
+		c.claim(second, core.ClaimGranted)
 	}},
 	{"a former owner changes nothing", func(c checker, first, second core.Claim) {
 		first.Lease = brief
-		c.claim(first, core.Granted)
+		c.claim(first, core.ClaimGranted)
 		time.Sleep(2 * brief)
 		c.lost(first)
-		c.claim(second, core.Granted)
+		c.claim(second, core.ClaimGranted)
 		c.lost(first)
-		c.claim(first, core.InProgress)
+		c.claim(first, core.ClaimInProgress)
 		c.ok(c.store.Finish, second)
 	}},
 	{"renewing outlasts the first lease", func(c checker, first, second core.Claim) {
 		first.Lease, first.Retention = 2*time.Second, brief
-		c.claim(first, core.Granted)
+		c.claim(first, core.ClaimGranted)
 		first.Lease = time.Hour
 		c.ok(c.store.Renew, first)
 		time.Sleep(2*time.Second + brief)
-		c.claim(second, core.InProgress)
+		c.claim(second, core.ClaimInProgress)
 		c.ok(c.store.Finish, first)
 	}},
 	{"one of many rivals wins a new key", func(c checker, first, _ core.Claim) { c.race(first) }},
 	{"one of many rivals wins a lapsed key", func(c checker, first, second core.Claim) {
 		first.Lease = brief
-		c.claim(first, core.Granted)
+		c.claim(first, core.ClaimGranted)
 		time.Sleep(2 * brief)
 		c.race(second)
 	}},
@@ -119,7 +119,7 @@ type checker struct {
 func (c checker) claim(claim core.Claim, want core.ClaimState) {
 	c.Helper()
 	if got, err := c.store.Claim(c.Context(), claim); got != want || err != nil {
-		names := map[core.ClaimState]string{core.InProgress: "InProgress", core.Granted: "Granted", core.Finished: "Finished"}
+		names := map[core.ClaimState]string{core.ClaimInProgress: "InProgress", core.ClaimGranted: "Granted", core.ClaimFinished: "Finished"}
 		c.Fatalf("Claim = %s, %v; want %s", names[got], err, names[want])
 	}
 }
@@ -151,9 +151,9 @@ func (c checker) race(claim core.Claim) {
 		rival.Owner = rand.Text()
 		rivals.Go(func() {
 			switch state, err := c.store.Claim(c.Context(), rival); {
-			case err != nil || state == core.Finished:
+			case err != nil || state == core.ClaimFinished:
 				c.Errorf("Claim = %d, %v; want Granted or InProgress", state, err)
-			case state == core.Granted:
+			case state == core.ClaimGranted:
 				granted.Add(1)
 			}
 		})

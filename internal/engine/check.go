@@ -12,7 +12,7 @@ import (
 // check refuses sender-wide settings that cannot work.
 func (s *Scheme) check(d scheme.Scheme) error {
 	switch {
-	case d.Tolerance < 0 && d.Tolerance != scheme.OnRequest, d.MaxBody < 0, d.RetrySpan < 0:
+	case d.Tolerance < 0 && d.Tolerance != scheme.NoDefaultTolerance, d.MaxBody < 0, d.RetrySpan < 0:
 		return errors.New("none of Tolerance, MaxBody and RetrySpan may be negative")
 	case d.Tolerance != 0 && !s.HasTimestamp:
 		return errors.New("it has a Tolerance but no Timestamp")

@@ -89,7 +89,7 @@ func compile(d scheme.Scheme) (*Scheme, error) {
 		s.add(f)
 		names = append(names, v.Name)
 	}
-	if s.HasTimestamp && d.Tolerance != scheme.OnRequest {
+	if s.HasTimestamp && d.Tolerance != scheme.NoDefaultTolerance {
 		s.Tolerance = cmp.Or(d.Tolerance, defaultTolerance)
 	}
 	s.Decoys = s.decoys()
