@@ -54,7 +54,7 @@ func (x exchange) Handle(ctx context.Context, ev *core.Event) (status int, pendi
 		// Error middleware can still change this. Without any, Gin would send 200.
 		c.Status(http.StatusInternalServerError)
 	}
-	if writer.set || writer.Written() || writer.Status() != http.StatusOK { // Gin sets its own 404 before the chain
+	if writer.set || writer.Written() || writer.Status() >= http.StatusMultipleChoices { // Gin sets its own 404 before the chain
 		status = writer.Status()
 	}
 	return status, pending

@@ -53,9 +53,15 @@ func TestErrorsCountOnlyIfTheyCanChangeTheReply(t *testing.T) {
 		want             core.Outcome
 		status           int
 	}{
-		"an earlier error":       {fail, ginmw.Ack, core.OutcomeHandled, 200},
-		"a 200, then an error":   {func(*gin.Context) {}, func(c *gin.Context) { c.String(200, "ok"); fail(c) }, core.OutcomeHandled, 200},
-		"an error, then Ack":     {func(*gin.Context) {}, func(c *gin.Context) { fail(c); ginmw.Ack(c) }, core.OutcomeFailed, 500},
+		"an earlier error":     {fail, ginmw.Ack, core.OutcomeHandled, 200},
+		"a 200, then an error": {func(*gin.Context) {}, func(c *gin.Context) { c.String(200, "ok"); fail(c) }, core.OutcomeHandled, 200},
+		"an error, then Ack":   {func(*gin.Context) {}, func(c *gin.Context) { fail(c); ginmw.Ack(c) }, core.OutcomeFailed, 500},
+		"silence at shutdown, under an earlier 204": {func(c *gin.Context) {
+			ctx, cancel := context.WithCancel(c.Request.Context())
+			cancel()
+			c.Request = c.Request.WithContext(ctx)
+			c.Status(http.StatusNoContent)
+		}, func(*gin.Context) {}, core.OutcomeFailed, 503},
 		"a bare Abort":           {func(*gin.Context) {}, (*gin.Context).Abort, core.OutcomeHandled, 200},
 		"an error, then Abort":   {func(*gin.Context) {}, func(c *gin.Context) { fail(c); c.Abort() }, core.OutcomeFailed, 500},
 		"AbortWithError":         {func(*gin.Context) {}, func(c *gin.Context) { _ = c.AbortWithError(http.StatusBadGateway, io.EOF) }, core.OutcomeFailed, 502},

@@ -21,7 +21,8 @@ const (
 var jsonAfterURL = []scheme.Variant{{
 	Name: "JSON or nothing, sent to a URL without raw braces or quotes",
 	When: func(r scheme.Request) bool {
-		return !strings.ContainsAny(r.Get(scheme.URL()), `{"`) && (r.IsJSON() || !r.Has(scheme.Body()))
+		url := r.Get(scheme.URL())
+		return !strings.ContainsAny(url, `{"`) && !strings.HasSuffix(url, "[") && (r.IsJSON() || !r.Has(scheme.Body()))
 	},
 }}
 

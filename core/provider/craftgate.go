@@ -1,7 +1,7 @@
 package provider
 
 import (
-	"strings"
+	"regexp"
 
 	"github.com/hookvet/hookvet/core"
 	"github.com/hookvet/hookvet/core/scheme"
@@ -12,6 +12,8 @@ import (
 func Craftgate(secrets ...string) core.Provider {
 	eventType, at := scheme.Field("eventType"), scheme.Field("eventTimestamp")
 	status, payload := scheme.Field("status"), scheme.Field("payloadId")
+	// Part or all of the timestamp, in the type before it or the status after it.
+	stolenDigits := regexp.MustCompile(`\d\n|\n\d|\d{10}`)
 	return core.NewProvider(scheme.Scheme{
 		Name:      "craftgate",
 		Signature: scheme.Header("X-Cg-Signature-V1"),
@@ -24,10 +26,7 @@ func Craftgate(secrets ...string) core.Provider {
 		Variants: []scheme.Variant{{
 			Name: "a type and a status that are whole words",
 			When: func(r scheme.Request) bool {
-				const digits = "0123456789"
-				before, after := r.Get(eventType), r.Get(status)
-				return strings.TrimRight(before, digits) == before && strings.TrimLeft(after, digits) == after &&
-					endsCleanly(r, status, payload, "SUCCESS", "FAILURE")
+				return !stolenDigits.MatchString(r.Get(eventType)+"\n"+r.Get(status)) && endsCleanly(r, status, payload, "SUCCESS", "FAILURE")
 			},
 		}},
 	}, secrets...)

@@ -64,7 +64,7 @@ func TestBodyCannotSlideIntoTheURL(t *testing.T) {
 		genuine := capture(t, hooktest.NewRequest(p, "/hook?a[]=1", body, hooktest.At(now)))
 		status, _ := genuine.to(t, p)
 		require.Equal(t, http.StatusOK, status)
-		for cut := 2; cut <= len(body); cut++ {
+		for cut := 1; cut <= len(body); cut++ {
 			assertMalformed(t, p, genuine.with(func(d *delivery) { d.url, d.body = d.url+string(body[:cut]), body[cut:] }))
 		}
 		assertMalformed(t, p, genuine.with(func(d *delivery) { d.url, d.body = strings.TrimSuffix(d.url, "=1"), append([]byte("=1"), body...) }))
@@ -74,9 +74,15 @@ func TestBodyCannotSlideIntoTheURL(t *testing.T) {
 func TestTwilioMessageCannotBecomeABodyDigest(t *testing.T) {
 	p, forged := lookup(t, "twilio", fakeSecret), []byte(`{"forged":true}`)
 	text := fmt.Sprintf("&bodySHA256=%x&", sha256.Sum256(forged))
-	d := capture(t, hooktest.NewRequest(p, "/hook?t=1", []byte("From=1&Body="+url.QueryEscape(text))))
-	d.url, d.body = d.url+"Body"+text+"From1", forged
+	d := capture(t, hooktest.NewRequest(p, "/hook?t=1", []byte("AccountSid=ACfake&From=1&Body="+url.QueryEscape(text))))
+	d.url, d.body = d.url+"AccountSidACfakeBody"+text+"From1", forged
 	assertMalformed(t, p, d)
+
+	d = capture(t, hooktest.NewRequest(p, "/hook?bodySHA256=&AccountSid=ACfake", []byte("{}")))
+	status, _ := d.to(t, p)
+	assert.Equal(t, http.StatusOK, status, "the digest may stand anywhere in the query")
+	status, _ = d.with(func(d *delivery) { d.body = nil }).to(t, p)
+	assert.Equal(t, http.StatusUnauthorized, status)
 }
 
 func TestCharactersCannotSlideThroughAStatus(t *testing.T) {
@@ -86,6 +92,7 @@ func TestCharactersCannotSlideThroughAStatus(t *testing.T) {
 		{"paytr", paytr, "success&total_amount=", "succes&total_amount=s"},
 		{"craftgate", craftgate, `FAILURE","payloadId":"1`, `FAILURE1","payloadId":"`},
 		{"craftgate", craftgate, `AUTH","eventTimestamp":1`, `AUTH1","eventTimestamp":`},
+		{"craftgate", craftgate, `","eventTimestamp":1800000000,"status":"FAILURE","payloadId":"1`, `1800000000FAILURE","eventTimestamp":1,"payloadId":"`},
 		{"craftgate", craftgate, `0,"status":"`, `,"status":"0`},
 	} {
 		p, sign := signer(t, c[0])

@@ -14,18 +14,14 @@ import (
 func Twilio(secrets ...string) core.Provider {
 	url, digest := scheme.Respelled(scheme.URL(), withAndWithoutPort), scheme.Query("bodySHA256")
 	named := scheme.Item("X-Twilio-Webhooks-Signature-Settings", "algorithm")
-	// Anywhere but last, it could be a message's own text, moved into the URL.
-	endsInDigest := func(r scheme.Request) bool {
-		if !r.Has(digest) {
-			return r.IsJSON()
-		}
-		return strings.HasSuffix(r.Get(scheme.URL()), "bodySHA256="+r.Get(digest))
-	}
+	// Nothing parts the URL from the form. Moved into the URL, a message's own
+	// text could pose as bodySHA256, but it would bring this field along.
+	holdsForm := func(r scheme.Request) bool { return strings.Contains(r.Get(scheme.URL()), "AccountSidAC") }
 	variants := func(name string, algorithm scheme.Algorithm) []scheme.Variant {
-		uses := func(r scheme.Request) bool { return cmp.Or(r.Get(named), "HMAC_SHA1") == name }
+		uses := func(r scheme.Request) bool { return cmp.Or(r.Get(named), "HMAC_SHA1") == name && !holdsForm(r) }
 		return []scheme.Variant{{
 			Name: name + " with bodySHA256", Algorithm: algorithm,
-			When:  func(r scheme.Request) bool { return uses(r) && endsInDigest(r) },
+			When:  func(r scheme.Request) bool { return uses(r) && (r.IsJSON() || r.Has(digest)) },
 			Signs: []scheme.Value{url}, BodySHA256: digest,
 		}, {
 			Name: name + " over a form", Algorithm: algorithm,
