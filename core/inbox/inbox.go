@@ -94,24 +94,42 @@ func (in *Inbox) riverConfig(work func(context.Context, *core.Event) error) *riv
 	return config
 }
 
+// closeGrace is how long Close waits for the work that it has cancelled.
+const closeGrace = 5 * time.Second
+
 // Close stops taking events and waits for the running ones. If ctx ends first,
 // it cancels them, waits up to five seconds more, and returns ctx's error.
 // Whatever is unfinished stays in the inbox for the next Open.
 func (in *Inbox) Close(ctx context.Context) error {
 	in.closeOnce.Do(func() {
 		close(in.closing)
+		closed := make(chan error, 1)
+		go func() { closed <- in.windDown(ctx) }() // a database that hangs must not hold up the caller
 		var err error
-		if in.working {
-			if err = in.db.jobs.Stop(ctx); err != nil {
-				grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
-				defer cancel()
-				_ = in.db.jobs.StopAndCancel(grace) // what still runs is rescued, as after a crash
+		select {
+		case err = <-closed:
+		case <-ctx.Done():
+			select {
+			case err = <-closed:
+			case <-time.After(closeGrace):
+				err = ctx.Err()
 			}
 		}
-		in.background.Wait()
-		if err = errors.Join(err, in.db.close()); err != nil {
+		if err != nil {
 			in.closeErr = fmt.Errorf("inbox: closing: %w", err)
 		}
 	})
 	return in.closeErr
+}
+
+func (in *Inbox) windDown(ctx context.Context) (err error) {
+	if in.working {
+		if err = in.db.jobs.Stop(ctx); err != nil {
+			grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), closeGrace)
+			defer cancel()
+			_ = in.db.jobs.StopAndCancel(grace) // what still runs is rescued, as after a crash
+		}
+	}
+	in.background.Wait()
+	return errors.Join(err, in.db.close())
 }

@@ -341,6 +341,30 @@ func TestCloseDrainsOrCancels(t *testing.T) {
 	})
 }
 
+// A commit that waits for a lock stands in for a database that hangs.
+func TestCloseDoesNotWaitForTheDatabase(t *testing.T) {
+	t.Parallel()
+	server := testdb.Postgres(t)
+	d := database{server.URL, server}
+	in, err := inbox.Open(t.Context(), d.dsn, succeed, quiet)
+	require.NoError(t, err)
+	lock, err := d.sql(t).BeginTx(t.Context(), nil)
+	require.NoError(t, err)
+	_, err = lock.ExecContext(t.Context(), "LOCK TABLE hookvet_inbox")
+	require.NoError(t, err)
+
+	stored := make(chan error)
+	go func() { _, err := in.Enqueue(t.Context(), event("a")); stored <- err }()
+	require.Eventually(t, func() bool {
+		return d.count(t, "pg_stat_activity WHERE wait_event_type = 'Lock' AND query LIKE 'INSERT%'") > 0
+	}, time.Minute, 100*time.Millisecond)
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	require.ErrorIs(t, in.Close(ended), context.Canceled)
+	require.NoError(t, lock.Rollback())
+	require.NoError(t, <-stored, "Close returned while the commit was still waiting")
+}
+
 func TestSearchPathChoosesTheSchema(t *testing.T) {
 	t.Parallel()
 	server := testdb.Postgres(t)
