@@ -39,11 +39,15 @@ type trial struct {
 	publicURL string
 }
 
-// verifier hands the secrets over by look-up, so that one which cannot be
-// decoded fails to match rather than ending the search.
+// verifier hands over by look-up any secrets that cannot be decoded, so that
+// they fail to match rather than ending the search.
 func (t trial) verifier() (*core.Verifier, error) {
+	opts := append(publicURLOption(t.publicURL), t.clock)
+	if v, err := core.New(t.provider(t.secrets...), opts...); err == nil {
+		return v, nil
+	}
 	lookup := core.WithSecretLookup(func(context.Context, core.Request) (string, []string, error) { return "", t.secrets, nil })
-	return core.New(t.provider(), append(publicURLOption(t.publicURL), t.clock, lookup)...)
+	return core.New(t.provider(), append(opts, lookup)...)
 }
 
 func (t trial) run(ctx context.Context) (*core.Event, error) {
@@ -117,6 +121,9 @@ func (t trial) otherProvider(ctx context.Context, ours core.Reason) (hint string
 		if other.Info, _ = provider.Describe(name); name == t.Name {
 			continue
 		}
+		if (name == "intercom" || name == "bitbucket") && t.Name == "github" && t.request.Header.Get("X-GitHub-Event") != "" {
+			continue // they sign in the header where GitHub keeps its legacy SHA-1
+		}
 		// With a blank body and URL, only a header can be what is malformed.
 		bare := other
 		bare.request = core.Request{Method: http.MethodPost, Header: t.request.Header, Body: []byte("{}")}
@@ -125,7 +132,7 @@ func (t trial) otherProvider(ctx context.Context, ours core.Reason) (hint string
 		switch {
 		case other.matches(ctx):
 			matching = append(matching, name)
-		case other.AliasOf != "":
+		case other.AliasOf != "", errors.Is(bareErr, core.ErrMissingSignature): // any body may have a field named hash
 		case errors.Is(err, core.ErrSignatureMismatch):
 			wellFormed = append(wellFormed, name)
 		case errors.Is(bareErr, core.ErrMalformedSignature), errors.Is(bareErr, core.ErrSignatureMismatch):

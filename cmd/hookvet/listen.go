@@ -9,9 +9,11 @@ import (
 	"net"
 	"net/http"
 	"os"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"sync"
+	"syscall"
 	"time"
 
 	"github.com/hookvet/hookvet/core"
@@ -48,7 +50,7 @@ func (c listenCommand) Run(ctx context.Context, out *console) error {
 	if err != nil {
 		return err
 	}
-	ctx, stop := context.WithCancel(ctx)
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	r := &receiver{listenCommand: c, out: out, stop: stop}
 	v, err := a.verifier(append(publicURLOption(c.PublicURL), core.WithObserver(r.report))...)

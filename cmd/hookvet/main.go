@@ -7,10 +7,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"runtime/debug"
 	"strings"
-	"syscall"
 
 	"github.com/alecthomas/kong"
 )
@@ -47,13 +45,9 @@ func (f failure) Error() string { return string(f) }
 func main() { os.Exit(run(os.Args[1:])) }
 
 func run(args []string) int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	context.AfterFunc(ctx, stop) // a second signal ends even a blocked read
-
 	parser := kong.Must(new(commands), kong.Name("hookvet"), kong.Description(description),
 		kong.Vars{"version": "hookvet " + version()}, kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
-		kong.BindTo(ctx, (*context.Context)(nil)), kong.Bind(newConsole(os.Stdout)))
+		kong.BindTo(context.Background(), (*context.Context)(nil)), kong.Bind(newConsole(os.Stdout)))
 	if len(args) > 0 && args[0] == "help" {
 		args = append(args[1:], "--help")
 	}

@@ -5,9 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
-	"net/http/httputil"
 	"regexp"
 	"strconv"
 	"strings"
@@ -103,7 +101,7 @@ func parseHeaders(lines *lineReader) (http.Header, error) {
 func (s *savedRequest) frameBody() error {
 	if strings.EqualFold(s.Header.Get("Transfer-Encoding"), "chunked") {
 		// Most tools save the body already joined, and keep the header.
-		if body, err := io.ReadAll(httputil.NewChunkedReader(bytes.NewReader(s.Body))); err == nil {
+		if body, ok := joinChunks(s.Body); ok {
 			s.Body = body
 		}
 		return nil
@@ -120,6 +118,23 @@ func (s *savedRequest) frameBody() error {
 		s.Body = s.Body[:s.declared] // an editor's last newline is not part of it
 	}
 	return nil
+}
+
+// joinChunks, unlike net/http, takes LF for CRLF and needs nothing after the last 0.
+func joinChunks(rest []byte) (body []byte, ok bool) {
+	for {
+		var line []byte
+		line, rest, _ = bytes.Cut(rest, []byte("\n"))
+		digits, _, _ := strings.Cut(string(line), ";")
+		size, err := strconv.ParseInt(strings.TrimSpace(digits), 16, 32)
+		if err != nil || size <= 0 || size > int64(len(rest)) {
+			return body, err == nil && size == 0
+		}
+		body = append(body, rest[:size]...)
+		if rest, ok = bytes.CutPrefix(bytes.TrimPrefix(rest[size:], []byte("\r")), []byte("\n")); !ok {
+			return nil, false
+		}
+	}
 }
 
 type lineReader struct {

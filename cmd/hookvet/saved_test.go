@@ -19,6 +19,7 @@ func TestSavedRequestForms(t *testing.T) {
 		"POST /a?b HTTP/1.1\rHost: h\rX-Sig: 1 2\r\r{\n}",
 		"POST /a?b HTTP/1.1\r\r\nHost: h\r\r\nX-Sig: 1 2\r\r\n\r\r\n{\n}",
 		"POST /a?b HTTP/1.1\nHost: h\nX-Sig: 1 2\nTransfer-Encoding: chunked\n\n1\r\n{\r\n2\r\n\n}\r\n0\r\n\r\n",
+		"POST /a?b HTTP/1.1\nHost: h\nX-Sig: 1 2\nTransfer-Encoding: chunked\n\n3;x\n{\n}\n0",
 	} {
 		saved, err := parseSaved([]byte(text))
 		require.NoError(t, err, "%q", text)

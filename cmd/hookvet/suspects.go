@@ -68,7 +68,10 @@ func formatChanges(t trial) changes {
 	}
 }
 
-var secretPrefix = regexp.MustCompile(`^(?:(?:export +)?\w+ *=|v1,|Bearer |[a-z]+_) *`)
+var (
+	secretPrefix = regexp.MustCompile(`^(?:v1,)?(?:Bearer +|[a-z]+_)?`)
+	assignment   = regexp.MustCompile(`^(?:export +)?\w+ *= *([^=].*)`) // base64's padding is not one
+)
 
 func secretChanges(t trial) changes {
 	return func(yield func(string, trial) bool) {
@@ -87,9 +90,11 @@ func secretChanges(t trial) changes {
 func respellings(secret string) iter.Seq2[string, string] {
 	unquote := func(text string) string { return strings.Trim(text, "\"'`“”‘’") }
 	unquoted := unquote(secret)
-	bare := unquote(secretPrefix.ReplaceAllString(unquoted, ""))
+	assigned := unquote(assignment.ReplaceAllString(unquoted, "$1"))
+	bare := secretPrefix.ReplaceAllString(assigned, "")
 	list := [][2]string{
 		{"without the quotes around the secret: remove them", unquoted},
+		{"without the variable's name: give only its value", assigned},
 		{"without the secret's prefix: remove it, or fix whatever signs without it", bare},
 		{"with whsec_ in front of the secret: give the whole secret, as the dashboard shows it", "whsec_" + unquoted},
 		{"with the secret's whsec_ only once", strings.Replace(unquoted, "whsec_whsec_", "whsec_", 1)},
