@@ -83,7 +83,7 @@ func BenchmarkStores(b *testing.B) {
 		name string
 		open func(*testing.B) core.Store
 	}{
-		{"memory", func(*testing.B) core.Store { return core.NewMemoryStore() }},
+		{"memory", func(*testing.B) core.Store { return &core.MemoryStore{Logger: discard} }},
 		{"redis", func(b *testing.B) core.Store {
 			client := redis.NewClient(&redis.Options{Addr: testdb.Redis(b).Addr})
 			b.Cleanup(func() { _ = client.Close() })

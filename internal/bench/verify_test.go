@@ -171,8 +171,8 @@ func BenchmarkRefusal(b *testing.B) {
 		{"missing", core.ErrMissingSignature, p, []hooktest.Option{hooktest.Unsigned()}},
 	}
 	body := jsonBody("evt_1", 1<<10)
-	var verify, middleware []contender
 	b.Run("Verify", func(b *testing.B) {
+		var verify []contender
 		for _, c := range cases {
 			_, req := signed(c.signer, body, c.opts...)
 			verify = append(verify, serial(b, c.name, verifying(b, v, req, c.reason)))
@@ -180,6 +180,7 @@ func BenchmarkRefusal(b *testing.B) {
 		compareTime(b, 2000, verify...)
 	})
 	b.Run("middleware", func(b *testing.B) {
+		var middleware []contender
 		for _, c := range cases {
 			req, _ := signed(c.signer, body, c.opts...)
 			want := map[bool]int{true: http.StatusOK, false: http.StatusUnauthorized}[c.reason == nil]
