@@ -75,9 +75,7 @@ func TestAbuseUnderAMemoryCap(t *testing.T) {
 				assert.Equal(t, []any{401, `{"error":"` + string(c.Want) + `"}`}, []any{resp.Status, resp.Body}, c.Name)
 			}
 		}
-		for _, client := range clients(s) {
-			assertRefused(t, client.Do(t, gzipBomb(t)), http.StatusUnsupportedMediaType, core.ErrBodyCompressed)
-		}
+		assertRefused(t, sendUnwanted(t, s, gzipBomb(t)), http.StatusUnsupportedMediaType, core.ErrBodyCompressed)
 		abuseOverHTTP1(t, s, router.Name == "fiber")
 		if !isFiber {
 			abuseOverHTTP2(t, s.HTTP2())
@@ -161,6 +159,7 @@ func abuseOverHTTP2(t *testing.T, s *rt.Server) {
 		req.Body, req.GetBody, req.ContentLength = io.NopCloser(body), nil, length
 		return s.Do(t, req)
 	}
+	assertRefused(t, s.Do(t, gzipBomb(t)), http.StatusUnsupportedMediaType, core.ErrBodyCompressed)
 	assertRefused(t, send(io.LimitReader(zeros{}, 1<<30), 1<<30), http.StatusRequestEntityTooLarge, core.ErrBodyTooLarge)
 	assertRefused(t, send(io.LimitReader(zeros{}, 2*memoryCap), -1), http.StatusRequestEntityTooLarge, core.ErrBodyTooLarge)
 

@@ -105,6 +105,15 @@ func (c *rawConn) post(t *testing.T, headers, body string) {
 	require.NoError(t, err)
 }
 
+// sendUnwanted is for a large body that is refused unread. The server may reset
+// the connection, and http.Client would then report that and not the reply.
+func sendUnwanted(t *testing.T, s *rt.Server, req *http.Request) rt.Response {
+	t.Helper()
+	conn := dial(t, s)
+	go func() { _ = req.Write(conn) }()
+	return conn.reply(t)
+}
+
 func (c *rawConn) reply(t *testing.T) rt.Response {
 	t.Helper()
 	resp, err := http.ReadResponse(c.replies, nil)
