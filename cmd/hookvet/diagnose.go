@@ -58,9 +58,13 @@ func (t trial) run(ctx context.Context) (*core.Event, error) {
 	return v.Verify(ctx, t.request)
 }
 
-// matches reports whether the signature is good, whatever its age.
 func (t trial) matches(ctx context.Context) bool {
 	_, err := t.run(ctx)
+	return matched(err)
+}
+
+// matched reports whether a trial that gave err had a good signature, whatever its age.
+func matched(err error) bool {
 	return err == nil || errors.Is(err, core.ErrStaleTimestamp) || errors.Is(err, core.ErrFutureTimestamp)
 }
 
@@ -130,7 +134,7 @@ func (t trial) otherProvider(ctx context.Context, ours core.Reason) (hint string
 		_, err := other.run(ctx)
 		_, bareErr := bare.run(ctx)
 		switch {
-		case other.matches(ctx):
+		case matched(err):
 			matching = append(matching, name)
 		case other.AliasOf != "", errors.Is(bareErr, core.ErrMissingSignature): // any body may have a field named hash
 		case errors.Is(err, core.ErrSignatureMismatch):
