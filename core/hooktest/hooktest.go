@@ -17,7 +17,6 @@ import (
 	"log/slog"
 	"net/http"
 	"net/url"
-	"slices"
 	"strings"
 	"time"
 
@@ -80,7 +79,7 @@ func NewRequest(p core.Provider, target string, body []byte, opts ...Option) *ht
 
 // Sign is like [NewRequest], but returns any error.
 func Sign(p core.Provider, target string, body []byte, opts ...Option) (*http.Request, error) {
-	signed, err := sign(p, target, body, opts)
+	signed, err := sign(p, target, body, newSettings(opts))
 	if err != nil {
 		return nil, err
 	}
@@ -95,8 +94,9 @@ func Sign(p core.Provider, target string, body []byte, opts ...Option) (*http.Re
 // NewEvent returns the event that a handler, or an inbox's worker, would get
 // for the request that [NewRequest] makes. It panics on error.
 func NewEvent(p core.Provider, body []byte, opts ...Option) *core.Event {
-	signed := must(sign(p, "/", body, slices.Concat(opts, []Option{WithPublicURL("")})))
 	how := newSettings(opts)
+	how.publicURL = "" // the verifier below has none
+	signed := must(sign(p, "/", body, how))
 	_, secrets, _ := engine.Provider(p).Open() // sign has reported any error
 	v := must(core.New(p,
 		core.WithName(cmp.Or(how.endpoint, p.String())), core.WithClock(func() time.Time { return how.At }),
@@ -135,7 +135,7 @@ func newSettings(opts []Option) *settings {
 	return s
 }
 
-func sign(p core.Provider, target string, body []byte, opts []Option) (_ *engine.Request, err error) {
+func sign(p core.Provider, target string, body []byte, how *settings) (_ *engine.Request, err error) {
 	defer func() {
 		if err != nil {
 			err = fmt.Errorf("hooktest: cannot sign for %s: %w", p, err)
@@ -149,7 +149,6 @@ func sign(p core.Provider, target string, body []byte, opts []Option) (_ *engine
 	if err != nil {
 		return nil, err
 	}
-	how := newSettings(opts)
 	req := &engine.Request{Method: how.method, Header: how.header, Body: body}
 	if req.URL, err = asSent(target); err != nil {
 		return nil, err
