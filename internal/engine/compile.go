@@ -115,7 +115,7 @@ func merge(d scheme.Scheme, v scheme.Variant) *format {
 		fieldList:  node(v.FieldList),
 		bodySHA256: node(v.BodySHA256),
 	}
-	if f.key.Decode == nil {
+	if !f.hasOwnKey {
 		f.key = d.Key
 	}
 	if v.Identity == nil {
