@@ -16,6 +16,7 @@ import (
 	"github.com/hookvet/hookvet/core"
 	"github.com/hookvet/hookvet/core/hooktest"
 	"github.com/hookvet/hookvet/core/scheme"
+	"github.com/hookvet/hookvet/internal/routertest"
 )
 
 // A signature covers one text, however it is cut into values. Each case here
@@ -24,9 +25,8 @@ import (
 
 func assertMalformed(t *testing.T, p core.Provider, d delivery) {
 	t.Helper()
-	v, err := core.New(p, core.WithClock(func() time.Time { return now }))
-	require.NoError(t, err)
-	_, err = v.Verify(t.Context(), core.Request{Method: d.method, URL: d.url, Header: d.header, Body: d.body})
+	v := routertest.Verifier(t, p, core.WithClock(func() time.Time { return now }))
+	_, err := v.Verify(t.Context(), core.Request{Method: d.method, URL: d.url, Header: d.header, Body: d.body})
 	assert.ErrorIs(t, err, core.ErrMalformedSignature, p)
 }
 

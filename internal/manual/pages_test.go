@@ -14,16 +14,21 @@ import (
 
 var project = os.DirFS("../..")
 
-// read returns the files whose names end in suffix.
-func read(t *testing.T, suffix string) map[string]string {
+func read(t *testing.T, name string) string {
+	t.Helper()
+	text, err := fs.ReadFile(project, name)
+	require.NoError(t, err)
+	return string(text)
+}
+
+// readAll returns the files whose names end in suffix.
+func readAll(t *testing.T, suffix string) map[string]string {
 	t.Helper()
 	files := map[string]string{}
 	require.NoError(t, fs.WalkDir(project, ".", func(name string, _ fs.DirEntry, err error) error {
-		if err != nil || !strings.HasSuffix(name, suffix) {
-			return err
+		if err == nil && strings.HasSuffix(name, suffix) {
+			files[name] = read(t, name)
 		}
-		text, err := fs.ReadFile(project, name)
-		files[name] = string(text)
 		return err
 	}))
 	require.NotEmpty(t, files)
@@ -32,12 +37,12 @@ func read(t *testing.T, suffix string) map[string]string {
 
 func TestPagesNameOnlyWhatExists(t *testing.T) {
 	functions := map[string]bool{}
-	for _, source := range read(t, ".go") {
+	for _, source := range readAll(t, ".go") {
 		for _, found := range regexp.MustCompile(`(?m)^func (\w+)`).FindAllStringSubmatch(source, -1) {
 			functions[found[1]] = true
 		}
 	}
-	for name, text := range read(t, ".md") {
+	for name, text := range readAll(t, ".md") {
 		for _, function := range regexp.MustCompile("(`Test|`Fuzz|`Benchmark|\\bWith)[A-Z]\\w+").FindAllString(text, -1) {
 			assert.True(t, functions[strings.TrimPrefix(function, "`")], "%s names %s", name, function)
 		}
@@ -49,7 +54,7 @@ func TestPagesNameOnlyWhatExists(t *testing.T) {
 }
 
 func TestEveryReasonIsExplained(t *testing.T) {
-	source, page := read(t, "core/errors.go")["core/errors.go"], read(t, "troubleshooting.md")["docs/troubleshooting.md"]
+	source, page := read(t, "core/errors.go"), read(t, "docs/troubleshooting.md")
 	reasons := regexp.MustCompile(`Reason = "(\w+)" +// (\d+)`).FindAllStringSubmatch(source, -1)
 	require.NotEmpty(t, reasons)
 	for _, reason := range reasons {

@@ -18,18 +18,13 @@ import (
 var update = flag.Bool("update", false, "write the provider table")
 
 func TestProviderTableIsCurrent(t *testing.T) {
-	const path = "../../docs/provider-table.md"
+	const path = "docs/provider-table.md"
 	want := providerTable(t)
 	if *update {
-		require.NoError(t, os.WriteFile(path, []byte(want), 0o644))
+		require.NoError(t, os.WriteFile("../../"+path, []byte(want), 0o644))
 	}
-	got, err := os.ReadFile(path)
-	require.NoError(t, err)
-	require.Equal(t, want, string(got), "run: go test ./internal/manual -update")
-
-	readme, err := os.ReadFile("../../README.md")
-	require.NoError(t, err)
-	require.Contains(t, strings.Join(strings.Fields(string(readme)), " "), counts(t))
+	require.Equal(t, want, read(t, path), "run: go test ./internal/manual -update")
+	require.Contains(t, strings.Join(strings.Fields(read(t, "README.md")), " "), counts(t))
 }
 
 func infos(t *testing.T) (all []provider.Info) {
