@@ -54,7 +54,9 @@ func TestOutcomeIsTheStatusThatTheSenderGets(t *testing.T) {
 			controller := http.NewResponseController(w)
 			assert.NoError(t, controller.SetWriteDeadline(time.Now().Add(time.Minute)))
 			assert.NoError(t, controller.Flush())
-			assert.Implements(t, (*http.Flusher)(nil), w)
+			if flusher, ok := w.(http.Flusher); assert.True(t, ok, "the writer is an http.Flusher") {
+				flusher.Flush()
+			}
 			w.WriteHeader(http.StatusBadGateway) // too late
 		},
 	} {
